@@ -1,0 +1,1 @@
+"""Examples, icons and templates, installed as `sadispatch_gui.resources`."""

@@ -1,0 +1,31 @@
+"""Economic dispatch by simulated annealing. The names in `__all__` are the whole public API."""
+
+from sadispatch_gui.files.system_file import load, save
+from sadispatch_gui.model.errors import DispatchError, InfeasibleError, InputError
+from sadispatch_gui.model.result import GeneratorResult, Progress, Result
+from sadispatch_gui.model.settings import Settings
+from sadispatch_gui.model.system import Cost, Generator, Losses, Ramp, Segment, System, Valve
+from sadispatch_gui.model.version import VERSION
+from sadispatch_gui.solvers.dispatcher import solve
+
+__version__ = VERSION
+
+__all__ = [
+    "Cost",
+    "DispatchError",
+    "Generator",
+    "GeneratorResult",
+    "InfeasibleError",
+    "InputError",
+    "Losses",
+    "Progress",
+    "Ramp",
+    "Result",
+    "Segment",
+    "Settings",
+    "System",
+    "Valve",
+    "load",
+    "save",
+    "solve",
+]

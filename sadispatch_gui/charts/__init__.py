@@ -1,0 +1,1 @@
+"""The figures that the window and the reports share."""

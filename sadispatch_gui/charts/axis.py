@@ -1,0 +1,53 @@
+"""An axis whose ticks are plain figures, whole numbers or names."""
+
+import math
+from typing import Any
+
+import pyqtgraph as pg
+from PySide6.QtGui import QFontMetricsF
+
+LONGEST_NAME = 14
+
+
+class Axis(pg.AxisItem):  # type: ignore[misc]
+    def __init__(self, side: str) -> None:
+        super().__init__(side)
+        self.names: tuple[str, ...] = ()
+        self.whole = False
+        self.powers_of_ten = False
+        self.suffix = ""
+        self.enableAutoSIPrefix(False)
+
+    def tickValues(self, low: float, high: float, size: float) -> Any:
+        """One level of round values, as many as there is room to label."""
+        low, high = sorted((low, high))
+        if not (size > 0 and high > low):
+            return []
+        rough = (high - low) * self._room() / size
+        decade = 10 ** math.floor(math.log10(rough))
+        step = next(decade * k for k in (1, 2, 5, 10) if decade * k >= rough)
+        if self.whole or self.names or (self.powers_of_ten and high - low > 2):
+            step = max(1, step)
+        values = [k * step for k in range(math.ceil(low / step), math.floor(high / step) + 1)]
+        return [(step, values)]
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        if self.names:
+            return [self._name(round(value)) for value in values]
+        if self.powers_of_ten:
+            return [f"{float(f'{10.0 ** min(value, 300):.2g}'):g}" for value in values]
+        decimals = max(0, -math.floor(math.log10(spacing) + 1e-9))
+        if decimals > 6 or any(abs(value) >= 1e9 for value in values):
+            return [f"{value:.8g}" for value in values]
+        return [f"{value:,.{decimals}f}{self.suffix}" for value in values]
+
+    def _room(self) -> float:
+        metrics = QFontMetricsF(self.style["tickFont"] or self.font())
+        if self.orientation != "bottom":
+            return 1.6 * metrics.height()
+        longest = max(map(len, self.names), default=7)
+        return metrics.horizontalAdvance("0") * (min(longest, LONGEST_NAME) + 2)
+
+    def _name(self, i: int) -> str:
+        name = self.names[i] if 0 <= i < len(self.names) else ""
+        return name if len(name) <= LONGEST_NAME else name[: LONGEST_NAME - 1] + "…"

@@ -1,0 +1,69 @@
+"""A legend above the plot, where it hides no data. Names are drawn as text, never as markup."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
+from PySide6.QtWidgets import QGraphicsWidget, QStyleOptionGraphicsItem, QWidget
+
+from sadispatch_gui.charts.spec import Kind
+
+SWATCH, GAP, LONGEST_NAME = 14.0, 10.0, 190.0
+
+
+class Entry(NamedTuple):
+    name: str
+    colour: QColor
+    kind: Kind
+
+
+class Legend(QGraphicsWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.entries: Sequence[Entry] = ()
+        self._ink = QColor()
+        self.widthChanged.connect(self._fit)
+
+    def show_entries(self, entries: Sequence[Entry], ink: QColor) -> None:
+        if (entries, ink) != (self.entries, self._ink):
+            self.entries, self._ink = entries, ink
+            self._fit()
+            self.update()
+
+    def paint(
+        self, painter: QPainter, option: QStyleOptionGraphicsItem, widget: QWidget | None = None
+    ) -> None:
+        painter.setFont(self.font())
+        metrics = QFontMetricsF(self.font())
+        for entry, name, at in self._placed():
+            middle = QPointF(at.x() + SWATCH / 2, at.y() + metrics.height() / 2)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(entry.colour)
+            if entry.kind == "points":
+                painter.drawEllipse(middle, 3.5, 3.5)
+            elif entry.kind in ("area", "bars"):
+                painter.drawRect(QRectF(middle.x() - 5, middle.y() - 5, 10, 10))
+            else:
+                style = Qt.PenStyle.DotLine if entry.kind == "dashed" else Qt.PenStyle.SolidLine
+                painter.setPen(QPen(entry.colour, 2, style))
+                painter.drawLine(middle - QPointF(SWATCH / 2, 0), middle + QPointF(SWATCH / 2, 0))
+            painter.setPen(self._ink)
+            painter.drawText(at + QPointF(SWATCH + 4, metrics.ascent()), name)
+
+    def _placed(self) -> Iterator[tuple[Entry, str, QPointF]]:
+        metrics = QFontMetricsF(self.font())
+        x = y = 0.0
+        for entry in self.entries:
+            name = metrics.elidedText(entry.name, Qt.TextElideMode.ElideRight, LONGEST_NAME)
+            width = SWATCH + 4 + metrics.horizontalAdvance(name)
+            if x and x + width > self.size().width():
+                x, y = 0.0, y + metrics.height()
+            yield entry, name, QPointF(x, y)
+            x += width + GAP
+
+    def _fit(self) -> None:
+        top = max((at.y() for _, _, at in self._placed()), default=0.0)
+        height = top + QFontMetricsF(self.font()).height() + 4
+        self.setMinimumHeight(height)
+        self.setMaximumHeight(height)

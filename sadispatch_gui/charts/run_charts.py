@@ -1,0 +1,113 @@
+"""The charts of one run: cost, temperature and loadings."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from sadispatch_gui.charts.spec import GENERATOR_COLOURS, Chart, Series, floats
+from sadispatch_gui.model.loss_formula import Floats
+from sadispatch_gui.model.result import Progress
+from sadispatch_gui.model.system import System
+
+MOST_LINES = len(GENERATOR_COLOURS)
+
+
+def cost_chart(trace: Sequence[Progress], unit: str) -> Chart:
+    search = _search(trace)
+    x = floats([step.iteration for step in search])
+    current, best = floats([s.cost for s in search]), floats([s.best_cost for s in search])
+    series = [Series("Current", x, current, colour="faint"), Series("Best", x, best)]
+    ends = list(best[-1:])
+    if trace and trace[-1].lower_bound is not None:
+        last, across = trace[-1], floats(_iterations(search))
+        series.append(Series("Lower bound", across, np.full(2, last.lower_bound), "dashed", "good"))
+        ends.append(last.lower_bound)
+        if search and last.best_cost < best[-1] - 1e-9 * abs(best[-1]):
+            found = floats([last.best_cost])
+            series.append(Series("Found by the proof", x[-1:], found, "points", "good"))
+    return Chart(
+        "Cost",
+        "Iteration",
+        f"Cost, {unit}",
+        tuple(series),
+        x_range=_iterations(search),
+        y_range=end_of_run_range(np.concatenate([current, best]), ends),
+        whole_x=True,
+    )
+
+
+def end_of_run_range(costs: Floats, ends: Sequence[float]) -> tuple[float, float] | None:
+    """Let the first fall run off the top, since it would flatten everything after it."""
+    costs, finals = costs[np.isfinite(costs)], [end for end in ends if np.isfinite(end)]
+    if not (len(costs) and finals):
+        return None
+    low, high = min(finals), max(*finals, float(np.quantile(costs, 0.85)))
+    if high - low < 1e-5 * abs(low):
+        high = max(high, float(costs.max()))
+    span = max(high - low, 1e-5 * abs(low)) or 1.0
+    return low - 0.08 * span, low + 1.15 * span
+
+
+def temperature_chart(trace: Sequence[Progress], unit: str) -> Chart:
+    search = _search(trace)
+    hot = [step for step in search if step.temperature]
+    x = floats([step.iteration for step in hot])
+    temperature = Series("Temperature", x, floats([s.temperature for s in hot]), colour="bad")
+    share = 100 * floats([step.acceptance for step in hot])
+    return Chart(
+        "Temperature",
+        "Iteration",
+        f"σ, {unit}",
+        (temperature, Series("Accepted", x, share, colour="faint", percent=True)),
+        log_y=True,
+        x_range=_iterations(search),
+        whole_x=True,
+    )
+
+
+def loadings_chart(trace: Sequence[Progress], system: System) -> Chart:
+    """A line for each of a few generators; bars of the latest loadings for many."""
+    if len(system.generators) > MOST_LINES and trace:
+        return loading_bars(system, trace[-1].loadings_mw)
+    search = _search(trace)
+    x = floats([step.iteration for step in search])
+    history = floats([step.loadings_mw for step in search])
+    series = tuple(
+        Series(generator.name, x, history[:, i], colour=i)
+        for i, generator in enumerate(system.generators if search else ())
+        if generator.in_service
+    )
+    span = _iterations(search)
+    return Chart("Loadings", "Iteration", "Loading, MW", series, x_range=span, whole_x=True)
+
+
+def loading_bars(system: System, loadings_mw: Floats) -> Chart:
+    """Each loading inside its generator's limits, with the zones marked."""
+    on = [(i, g) for i, g in enumerate(system.generators) if g.in_service]
+    x = floats([i for i, _ in on])
+    low, high = floats([g.p_min for _, g in on]), floats([g.p_max for _, g in on])
+    p = loadings_mw[x.astype(int)]
+    series = [
+        Series("Limits", x, high, "bars", "faint", low),
+        Series("Loading", x, p, "bars", "each", np.zeros(len(x)), width=0.45),
+    ]
+    zones = floats(
+        [
+            (i, max(start, g.p_min), min(end, g.p_max))
+            for i, g in on
+            for start, end in g.prohibited_zones
+            if start < g.p_max and end > g.p_min
+        ]
+    )
+    if len(zones):
+        series.append(Series("Prohibited", zones[:, 0], zones[:, 2], "bars", "ink", zones[:, 1]))
+    names = tuple(generator.name for generator in system.generators)
+    return Chart("Loadings", "Generator", "Loading, MW", tuple(series), x_names=names)
+
+
+def _search(trace: Sequence[Progress]) -> list[Progress]:
+    return [step for step in trace if step.phase == "search"]
+
+
+def _iterations(search: Sequence[Progress]) -> tuple[float, float]:
+    return 0, search[-1].iterations if search else 100

@@ -1,0 +1,160 @@
+"""The widget that draws a chart."""
+
+import html
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QColor, QFont, QPalette
+
+from sadispatch_gui.charts.axis import Axis
+from sadispatch_gui.charts.items import new_item, series_colour, update_item
+from sadispatch_gui.charts.legend import Entry, Legend
+from sadispatch_gui.charts.spec import Chart, Series, colour_of
+from sadispatch_gui.model.loss_formula import Floats
+
+MOST_LEGEND_ENTRIES = 16
+
+
+class ChartView(pg.GraphicsView):  # type: ignore[misc]
+    """Follows the palette's light or dark, unless made `for_print`."""
+
+    def __init__(self, for_print: bool = False) -> None:
+        super().__init__()
+        self.chart = Chart("", "", "")
+        self._for_print = for_print
+        self._axes = {side: Axis(side) for side in ("left", "bottom")}
+        self._percent_axis = Axis("right")
+        self._percent_axis.suffix = " %"
+        # PlotItem would build a menu and a control panel for each plot, at 15 ms apiece.
+        self.box = pg.ViewBox(enableMenu=False)
+        self.box.disableAutoRange()
+        self._legend = Legend()
+        self._lay_out()
+        self._items: list[Any] = []
+        self._bands: list[Any] = []
+        self._style: tuple[object, ...] = ()
+        self._y_range = (0.0, 1.0)
+        self.box.sigYRangeChanged.connect(self._follow_with_percent)
+
+    @property
+    def dark(self) -> bool:
+        return not self._for_print and self._background().lightness() < 128
+
+    def show_chart(self, chart: Chart, live: bool = False) -> None:
+        if [s.kind for s in chart.series] != [s.kind for s in self.chart.series]:
+            for item in self._items:
+                self.box.removeItem(item)
+            self._items = [self._add(new_item(series)) for series in chart.series]
+        self.chart = chart
+        self._restyle()
+        self.reset_zoom()
+        for item, series in zip(self._items, chart.series, strict=True):
+            update_item(item, series, self._plotted(series), self.dark, live)
+        entries = [
+            Entry(s.name, series_colour(s, self.dark), s.kind) for s in chart.series if s.name
+        ]
+        shown = entries if len(entries) <= MOST_LEGEND_ENTRIES else []
+        self._legend.show_entries(shown, QColor(colour_of("ink", self.dark)))
+
+    def reset_zoom(self) -> None:
+        chart = self.chart
+        main = [series for series in chart.series if not series.percent]
+        heights = [self._plotted(s) for s in main] + [s.base for s in main if s.base is not None]
+        across = [s.x for s in main if s.kind != "bars"]
+        across += [s.x + side * s.width for s in main if s.kind == "bars" for side in (-0.7, 0.7)]
+        self._y_range = chart.y_range or _span(heights, 0.06)
+        self.box.setRange(
+            xRange=chart.x_range or _span(across, 0.01), yRange=self._y_range, padding=0
+        )
+        self._follow_with_percent()
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange and hasattr(self, "_y_range"):
+            self.show_chart(self.chart)
+
+    def _lay_out(self) -> None:
+        grid = pg.GraphicsLayout()
+        grid.setContentsMargins(2, 4, 12, 2)
+        grid.setSpacing(0)
+        grid.layout.addItem(self._legend, 0, 1, 1, 2)
+        grid.addItem(self._axes["left"], 1, 0)
+        grid.addItem(self.box, 1, 1)
+        grid.addItem(self._percent_axis, 1, 2)
+        grid.addItem(self._axes["bottom"], 2, 1)
+        grid.layout.setColumnStretchFactor(1, 100)
+        grid.layout.setRowStretchFactor(1, 100)
+        font = QFont(self.font())
+        font.setPixelSize(11 if self._for_print else max(9, round(self.fontInfo().pixelSize() * 0.92)))
+        self._legend.setFont(font)
+        for axis in (*self._axes.values(), self._percent_axis):
+            axis.setTickFont(font)
+            axis.label.setFont(font)
+            axis.setZValue(-1000)
+            axis.setStyle(hideOverlappingLabels=False)
+        for axis in self._axes.values():
+            axis.linkToView(self.box)
+            axis.setGrid(40)
+        self.setCentralItem(grid)
+
+    def _background(self) -> QColor:
+        base: QColor = self.palette().color(QPalette.ColorRole.Base)
+        return QColor(Qt.GlobalColor.white) if self._for_print else base
+
+    def _add(self, item: Any) -> Any:
+        self.box.addItem(item, ignoreBounds=True)
+        return item
+
+    def _restyle(self) -> None:
+        chart = self.chart
+        has_percent = any(series.percent for series in chart.series)
+        labels = (chart.x_label, chart.y_label, chart.x_names, chart.whole_x, chart.log_y)
+        style = (*labels, has_percent, chart.bands, self._background())
+        if style == self._style:
+            return
+        self._style = style
+        self.setBackground(self._background())
+        self.setAccessibleName(f"{chart.title} plot")
+        left, bottom = self._axes["left"], self._axes["bottom"]
+        left.powers_of_ten, bottom.names, bottom.whole = chart.log_y, chart.x_names, chart.whole_x
+        for axis in (left, bottom, self._percent_axis):
+            axis.setPen(colour_of("faint", self.dark))
+            axis.setTextPen(colour_of("ink", self.dark))
+        for axis, label in ((left, chart.y_label), (bottom, chart.x_label)):
+            axis.setLabel(html.escape(label), color=colour_of("ink", self.dark))
+        self._percent_axis.setVisible(has_percent)
+        for band in self._bands:
+            self.box.removeItem(band)
+        shade = QColor(colour_of("bad", self.dark))
+        shade.setAlphaF(0.18)
+        self._bands = [
+            self._add(pg.LinearRegionItem(band, movable=False, brush=shade, pen=pg.mkPen(None)))
+            for band in chart.bands
+        ]
+
+    def _plotted(self, series: Series) -> Floats:
+        if series.percent:
+            low, high = self._y_range
+            return low + (high - low) * (series.y + 4) / 108
+        if self.chart.log_y:
+            logarithms: Floats = np.log10(np.where(series.y > 0, series.y, np.nan))
+            return logarithms
+        return series.y
+
+    def _follow_with_percent(self) -> None:
+        low, high = self._y_range
+        shown = self.box.viewRange()[1]
+        self._percent_axis.setRange(*(108 * (y - low) / (high - low) - 4 for y in shown))
+
+
+def _span(arrays: list[Floats], margin: float) -> tuple[float, float]:
+    values = np.concatenate([np.zeros(0), *arrays])
+    values = values[np.isfinite(values)]
+    if not len(values):
+        return 0.0, 1.0
+    low, high = float(values.min()), float(values.max())
+    flat = high - low <= 1e-9 * max(abs(low), abs(high))
+    pad = (0.05 * abs(low) or 1.0) if flat else margin * (high - low)
+    return low - pad, high + pad

@@ -1,0 +1,121 @@
+"""The `.edsys` system file."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from sadispatch_gui.files import disk, records
+from sadispatch_gui.files.encoding import decode
+from sadispatch_gui.model import validation
+from sadispatch_gui.model.errors import InputError
+from sadispatch_gui.model.loss_rules import shape_problems
+from sadispatch_gui.model.system import System
+
+FORMAT = "sadispatch-system"
+FORMAT_VERSION = 1
+SUFFIX = ".edsys"
+
+
+def load(path: disk.PathLike, *, draft: bool = False) -> System:
+    """Read a system file, raising `InputError` with the place and the cause of any fault.
+
+    Values that are merely missing pass, and `solve` refuses them. With `draft`, so do wrong ones.
+    """
+    data = disk.read_bytes(Path(path))
+    with disk.naming(path):
+        system = parse(data)
+        if not draft:
+            validation.refuse((p for p in validation.problems(system) if not p.missing), system)
+    return system
+
+
+def save(system: System, path: disk.PathLike) -> None:
+    """Write a system file atomically: on failure the old file stays as it was."""
+    with disk.naming(path):
+        _require_shape(system)
+    disk.write_bytes(Path(path), serialise(system))
+
+
+def serialise(system: System) -> bytes:
+    members = {"format": FORMAT, "version": FORMAT_VERSION, "name": system.name}
+    members |= records.to_json(system)
+    members.setdefault("generators", [])
+    return (_laid_out(members, "") + "\n").encode("utf-8", "replace")
+
+
+def parse(data: bytes) -> System:
+    """A draft system from a file's bytes."""
+    members = _json_object(data)
+    _require_version(members.pop("format", None), members.pop("version", None))
+    members.pop("$schema", None)
+    try:
+        system: System = records.from_json(members, System)
+    except records.RecordError as error:
+        place = validation.place(error.path, _generator_name(members, error.path))
+        raise InputError(f"{place}: {error}" if place else str(error)) from None
+    _require_shape(system)
+    return system
+
+
+def _require_shape(system: System) -> None:
+    validation.refuse(validation.size_problems(system), system)
+    if system.losses:
+        validation.refuse(shape_problems(system.losses, len(system.generators)), system)
+
+
+def _json_object(data: bytes) -> dict[str, Any]:
+    text, guessed = decode(data)
+    if not text.strip():
+        raise InputError("is empty.")
+    if not text.lstrip().startswith("{"):
+        raise InputError(
+            "is not a system file, which is a JSON object. Import a table or a MATPOWER case first."
+        )
+    if guessed and guessed != "cp1252":
+        raise InputError(f"is not UTF-8 text (it looks like {guessed}). Save it as UTF-8.")
+    try:
+        members: dict[str, Any] = json.loads(text, object_pairs_hook=records.Members)
+    except json.JSONDecodeError as error:
+        cut_short = error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated")
+        cause = "the file ends too soon" if cut_short else f"{error.msg.removesuffix(' at')}"
+        raise InputError(
+            f"line {error.lineno}, column {error.colno}: is not valid JSON: {cause}."
+        ) from None
+    except (RecursionError, ValueError):
+        raise InputError("is nested too deeply, or holds a number too long to read.") from None
+    return members
+
+
+def _require_version(file_format: object, version: object) -> None:
+    if file_format != FORMAT:
+        raise InputError(f'is not a system file: it must say "format": "{FORMAT}".')
+    if isinstance(version, bool) or not isinstance(version, int | float) or not version >= 1:
+        raise InputError(f'version: is missing or not a number from 1 up. Write "version": 1.')
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"has format version {version}, but this program reads up to version "
+            f"{FORMAT_VERSION}. Open it with a later release of SA Dispatch."
+        )
+
+
+def _generator_name(members: dict[str, Any], path: tuple[str | int, ...]) -> str:
+    if len(path) < 2 or path[0] != "generators":
+        return ""
+    generator = members["generators"][path[1]]
+    name = generator.get("name") if isinstance(generator, dict) else ""
+    return name if isinstance(name, str) else ""
+
+
+def _laid_out(value: Any, indent: str) -> str:
+    """One generator or matrix row to a line, so that files read and diff well."""
+    inner = indent + "  "
+    if isinstance(value, dict) and value:
+        lines = [f"{inner}{_line(key)}: {_laid_out(item, inner)}" for key, item in value.items()]
+        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    if isinstance(value, list) and value and isinstance(value[0], list | dict):
+        return "[\n" + ",\n".join(inner + _line(item) for item in value) + f"\n{indent}]"
+    return _line(value)
+
+
+def _line(value: Any) -> str:
+    return json.dumps(value, ensure_ascii=False, allow_nan=False)

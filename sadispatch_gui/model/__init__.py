@@ -1,0 +1,1 @@
+"""The system, the settings and the result, with their validation and evaluation."""

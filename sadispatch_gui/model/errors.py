@@ -1,0 +1,21 @@
+"""The failures that a user can cause, each with a message fit to show as it is."""
+
+
+class DispatchError(Exception):
+    """Base of every expected failure."""
+
+
+class InputError(DispatchError, ValueError):
+    """A file, a value or a setting is wrong."""
+
+
+class InfeasibleError(DispatchError):
+    """No dispatch meets the demand within the constraints."""
+
+
+class UndecidedError(InfeasibleError):
+    """No feasible dispatch was found, and the search ended before ruling one out."""
+
+
+class StoppedError(DispatchError):
+    """Stop came before there was anything to keep."""

@@ -1,0 +1,26 @@
+"""What each field means, said once for headers, tips, flags, messages and the schema."""
+
+from dataclasses import dataclass, fields
+from typing import Any
+
+
+@dataclass(frozen=True)
+class About:
+    label: str
+    meaning: str
+    unit: str = ""  # "$" stands for the system's currency
+    key: str = ""  # the name in the system file, where it is not the attribute's
+
+    def heading(self, currency: str = "$", joint: str = ", ") -> str:
+        unit = self.unit.replace("$", currency)
+        return f"{self.label}{joint}{unit}" if unit else self.label
+
+
+def about(label: str, meaning: str, unit: str = "", key: str = "") -> dict[str, About]:
+    """Metadata for a dataclass field."""
+    return {"about": About(label, meaning, unit, key)}
+
+
+def described(kind: Any) -> dict[str, About]:
+    """The description of each field of a dataclass, by attribute name."""
+    return {f.name: f.metadata["about"] for f in fields(kind)}

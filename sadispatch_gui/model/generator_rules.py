@@ -1,0 +1,151 @@
+"""What makes a generator valid: one named check per rule, with paths from the generator."""
+
+from collections.abc import Iterator
+from dataclasses import fields
+from itertools import pairwise
+
+from sadispatch_gui.model import limits
+from sadispatch_gui.model.curve import Curve, allowed_ranges
+from sadispatch_gui.model.problem import Path, Problem, number_problems
+from sadispatch_gui.model.system import Cost, Generator, Ramp, Valve
+from sadispatch_gui.model.wording import brief, listed
+
+
+def generator_problems(generator: Generator) -> list[Problem]:
+    """Each group of rules relies on the one before having passed."""
+    return (
+        [*_numbers(generator), *_one_cost_model(generator), *_sizes(generator)]
+        or [
+            *_limits_in_order(generator),
+            *_price_not_negative(generator),
+            *_segments_cover_range(generator),
+            *_points_rise(generator),
+            *_zones_in_order(generator),
+            *_ramps_not_negative(generator),
+        ]
+        or [*_valve_points_countable(generator), *_has_room(generator)]
+    )
+
+
+def valve_point_count(generator: Generator) -> int:
+    if not (generator.valve or generator.segments):
+        return 0
+    spans = (
+        stretch.valve_numbers(max(stretch.low, generator.p_min), min(stretch.high, generator.p_max))
+        for stretch in Curve(generator).stretches
+    )
+    return sum(span.stop - span.start for span in spans)
+
+
+def why_no_room(generator: Generator) -> str:
+    """The reason that a generator has no allowed loading."""
+    if generator.ramp is None or not allowed_ranges(generator, (generator.p_min, generator.p_max)):
+        return "its prohibited zones cover its whole range."
+    return (
+        "no allowed loading lies within one ramp of its initial output of "
+        f"{brief(generator.ramp.initial or 0.0)} MW."
+    )
+
+
+def _part_numbers(path: Path, part: Cost | Valve | Ramp | None) -> Iterator[Problem]:
+    largest = limits.MAX_COEFFICIENT
+    for field in fields(part) if part else ():
+        value = getattr(part, field.name)
+        if value is not None and not abs(value) <= largest:
+            yield from number_problems((*path, field.name), value, largest)
+
+
+def _numbers(generator: Generator) -> Iterator[Problem]:
+    yield from number_problems(("p_min",), generator.p_min, limits.MAX_MW)
+    yield from number_problems(("p_max",), generator.p_max, limits.MAX_MW)
+    yield from number_problems(("fuel_price",), generator.fuel_price, limits.MAX_COEFFICIENT)
+    for name in ("cost", "valve", "ramp"):
+        yield from _part_numbers((name,), getattr(generator, name))
+    for i, segment in enumerate(generator.segments or ()):
+        yield from number_problems(("segments", i, "p_max"), segment.p_max, limits.MAX_COEFFICIENT)
+        yield from _part_numbers(("segments", i, "cost"), segment.cost)
+        yield from _part_numbers(("segments", i, "valve"), segment.valve)
+        if segment.cost is None:
+            yield Problem(("segments", i, "cost"), "is missing.", missing=True)
+    for name in ("points", "prohibited_zones"):
+        for i, pair in enumerate(getattr(generator, name) or ()):
+            for j, value in enumerate(pair):
+                yield from number_problems((name, i, j), value, limits.MAX_COEFFICIENT)
+
+
+def _one_cost_model(generator: Generator) -> Iterator[Problem]:
+    given = [n for n in ("cost", "segments", "points") if getattr(generator, n) is not None]
+    if not given:
+        cause = "is missing. Give coefficients, fuel segments or points."
+        yield Problem(("cost",), cause, missing=True)
+    elif len(given) > 1:
+        yield Problem((given[1],), f"{listed(given)} are given together. Keep one cost model.")
+    elif generator.valve and given != ["cost"]:
+        yield Problem(("valve",), f"goes only with a polynomial cost, not with {given[0]}.")
+
+
+def _sizes(generator: Generator) -> Iterator[Problem]:
+    for name, least in (("segments", 1), ("points", 2), ("prohibited_zones", 0)):
+        parts = getattr(generator, name)
+        if parts is not None and not least <= len(parts) <= limits.MAX_CURVE_PARTS:
+            allowed = f"from {least} to {limits.MAX_CURVE_PARTS:,}"
+            yield Problem((name,), f"there must be {allowed}, not {len(parts):,}.")
+
+
+def _limits_in_order(generator: Generator) -> Iterator[Problem]:
+    if generator.p_min > generator.p_max:
+        low, high = brief(generator.p_min), brief(generator.p_max)
+        yield Problem(("p_min",), f"{low} MW is above p_max, {high} MW. Swap or correct them.")
+
+
+def _price_not_negative(generator: Generator) -> Iterator[Problem]:
+    if generator.fuel_price < 0:
+        cause = f"{brief(generator.fuel_price)} is negative. Put the sign in the curve instead."
+        yield Problem(("fuel_price",), cause)
+
+
+def _segments_cover_range(generator: Generator) -> Iterator[Problem]:
+    ends = [segment.p_max for segment in generator.segments or ()]
+    for i, (before, end) in enumerate(pairwise(ends), start=1):
+        if end <= before:
+            cause = f"{brief(end)} MW is not above the segment before, {brief(before)} MW."
+            yield Problem(("segments", i, "p_max"), f"{cause} List segments in rising order.")
+    if ends and max(ends) < generator.p_max:
+        cause = f"{brief(ends[-1])} MW stops short of p_max, {brief(generator.p_max)} MW."
+        yield Problem(("segments", len(ends) - 1, "p_max"), f"{cause} Extend the last segment.")
+
+
+def _points_rise(generator: Generator) -> Iterator[Problem]:
+    for i, ((before, _), (p, _)) in enumerate(pairwise(generator.points or ()), start=1):
+        if p - before < 2 * limits.LIMIT_MW:
+            cause = f"{brief(p)} MW is not above the point before, {brief(before)} MW."
+            yield Problem(("points", i, 0), f"{cause} List points in rising order.")
+
+
+def _zones_in_order(generator: Generator) -> Iterator[Problem]:
+    for i, (low, high) in enumerate(generator.prohibited_zones):
+        if low > high:
+            cause = f"starts at {brief(low)} MW, above its end at {brief(high)} MW. Swap them."
+            yield Problem(("prohibited_zones", i, 0), cause)
+
+
+def _ramps_not_negative(generator: Generator) -> Iterator[Problem]:
+    for name in ("up", "down"):
+        if (rate := getattr(generator.ramp, name, None)) is not None and rate < 0:
+            yield Problem(("ramp", name), f"{brief(rate)} MW is negative. Give its size.")
+
+
+def _valve_points_countable(generator: Generator) -> Iterator[Problem]:
+    if (count := valve_point_count(generator)) > limits.MAX_VALVE_POINTS:
+        yield Problem(
+            ("valve", "frequency") if generator.valve else ("segments",),
+            f"gives {count:,} valve points; the limit is {limits.MAX_VALVE_POINTS:,}. "
+            "Check that the frequency is in rad/MW.",
+        )
+
+
+def _has_room(generator: Generator) -> Iterator[Problem]:
+    # The data are sound, so the solver reports this as infeasible rather than as bad input.
+    if not allowed_ranges(generator):
+        path = ("ramp", "initial") if generator.ramp else ("prohibited_zones",)
+        yield Problem(path, f"cannot be dispatched: {why_no_room(generator)}", blocking=False)

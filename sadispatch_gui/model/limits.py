@@ -1,0 +1,21 @@
+"""The largest inputs accepted, and the tolerances that results are held to."""
+
+MAX_GENERATORS = 10_000
+MAX_GENERATORS_WITH_B = 2_000
+MAX_VALVE_POINTS = 2_000
+MAX_VALVE_POINTS_IN_ALL = 200_000
+MAX_CURVE_PARTS = 1_000
+MAX_PERIODS = 110_000
+MAX_FILE_BYTES = 128 * 2**20
+# Past this, double precision cannot balance a dispatch to BALANCE_MW.
+MAX_MW = 1e7
+# Keeps every sum and square of costs finite.
+MAX_COEFFICIENT = 1e30
+
+BALANCE_MW = 1e-6
+LIMIT_MW = 1e-7
+
+
+def optimality_tolerance(cost: float) -> float:
+    """The largest gap between a cost and its lower bound that counts as proven."""
+    return 1e-7 * abs(cost) + 1e-6

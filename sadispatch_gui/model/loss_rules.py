@@ -1,0 +1,81 @@
+"""What makes loss coefficients valid, and what makes them suspect."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from sadispatch_gui.model import limits
+from sadispatch_gui.model.loss_formula import Floats, dense
+from sadispatch_gui.model.problem import Problem, number_problems
+from sadispatch_gui.model.system import Losses, System
+from sadispatch_gui.model.wording import brief, counted, fixed
+
+# Real networks lose a few per cent; per-unit values read as 1/MW lose a hundred times that.
+SUSPECT_LOSS_SHARE = 0.3
+MOST_CELLS_NAMED = 20
+LARGEST = 1e9
+
+
+def shape_problems(losses: Losses, count: int) -> Iterator[Problem]:
+    """Faults that no table could show, so that even a draft may not have them."""
+    need = f"but the system has {counted(count, 'generator')}."
+    if losses.b is not None:
+        if len(losses.b) != count:
+            cause = f"has {counted(len(losses.b), 'row')}, {need} It must be {count} by {count}."
+            yield Problem(("losses", "b"), cause)
+        elif wrong := [i for i, row in enumerate(losses.b) if len(row) != count]:
+            size = counted(len(losses.b[wrong[0]]), "value")
+            yield Problem(("losses", "b", wrong[0]), f"has {size}, {need} Give one for each.")
+    if losses.b0 is not None and len(losses.b0) != count:
+        size = counted(len(losses.b0), "value")
+        yield Problem(("losses", "b0"), f"has {size}, {need} Give one for each.")
+
+
+def loss_problems(system: System, losses: Losses) -> list[Problem]:
+    if wrong_shape := list(shape_problems(losses, len(system.generators))):
+        return wrong_shape
+    if not losses.enabled:
+        return []
+    b = dense(losses.b or ())
+    return list(_numbers(losses, b)) or [*_symmetry(b), *_plausible_size(system, losses, b)]
+
+
+def _numbers(losses: Losses, b: Floats) -> Iterator[Problem]:
+    if losses.b and not -LARGEST <= b.min() <= b.max() <= LARGEST:
+        for i, j in np.argwhere(~(np.abs(b) <= LARGEST))[:MOST_CELLS_NAMED].tolist():
+            yield from number_problems(("losses", "b", i, j), losses.b[i][j], LARGEST)
+    for i, value in enumerate(losses.b0 or ()):
+        yield from number_problems(("losses", "b0", i), value, LARGEST)
+    yield from number_problems(("losses", "b00"), losses.b00 or 0.0, limits.MAX_MW)
+    if losses.base_mva is not None:
+        yield from number_problems(("losses", "base_mva"), losses.base_mva, limits.MAX_MW)
+        if losses.base_mva < 1e-6:
+            cause = f"{brief(losses.base_mva)} is no base. Give a positive one, usually 100."
+            yield Problem(("losses", "base_mva"), cause)
+
+
+def _symmetry(b: Floats) -> Iterator[Problem]:
+    rows, columns = np.nonzero(b != b.T)
+    mine, mirror = b[rows, columns], b[columns, rows]
+    differ = np.flatnonzero((rows < columns) & (np.abs(mine - mirror) > 1e-9 * np.abs(mine)))
+    for k in differ[:MOST_CELLS_NAMED]:
+        i, j = int(rows[k]), int(columns[k])
+        cause = (
+            f"is {brief(mine[k])}, but row {j + 1}, column {i + 1} is {brief(mirror[k])}. "
+            "B is usually symmetric; it is used as given."
+        )
+        yield Problem(("losses", "b", i, j), cause, blocking=False)
+    if (more := len(differ) - MOST_CELLS_NAMED) > 0:
+        cause = f"{counted(more, 'more pair')} of mirrored cells differ."
+        yield Problem(("losses", "b"), cause, blocking=False)
+
+
+def _plausible_size(system: System, losses: Losses, b: Floats) -> Iterator[Problem]:
+    p = np.array([g.p_max if g.in_service else 0.0 for g in system.generators], float)
+    if not (b.size and np.all(np.abs(p) <= limits.MAX_MW) and p.sum() > 0):
+        return
+    loss = float(p @ b @ p) / (losses.base_mva or 1.0)
+    if loss > SUSPECT_LOSS_SHARE * p.sum():
+        mend = "Check the base." if losses.base_mva else "If B is per unit, give its base in MVA."
+        cause = f"loses {fixed(loss, 1)} MW of the {fixed(p.sum(), 1)} MW at full output. {mend}"
+        yield Problem(("losses", "b"), cause, blocking=False)

@@ -1,0 +1,103 @@
+"""What a run reports while it works, and what it ends with."""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from sadispatch_gui.model.limits import optimality_tolerance
+from sadispatch_gui.model.loss_formula import Floats
+from sadispatch_gui.model.settings import Method, Settings
+from sadispatch_gui.model.system import System
+from sadispatch_gui.model.wording import fixed
+
+Status = Literal["optimal", "feasible", "stopped", "infeasible"]
+
+
+class Progress(NamedTuple):
+    """One iteration of the search, or one report from the proof."""
+
+    phase: Literal["search", "proof"]
+    iteration: int
+    iterations: int
+    cost: float
+    best_cost: float
+    temperature: float | None
+    acceptance: float | None
+    lower_bound: float | None
+    loadings_mw: Floats
+
+
+class GeneratorResult(NamedTuple):
+    name: str
+    p_mw: float
+    cost: float
+    incremental_cost: float | None
+    penalty_factor: float | None
+    lambda_: float | None
+    held_by: str  # "minimum", "zone edge" and so on; empty for a generator free to move
+    fuel: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Dispatch:
+    """Loadings, and everything that follows from them."""
+
+    system: System = field(repr=False)
+    demand_mw: float
+    cost: float
+    loss_mw: float
+    mismatch_mw: float
+    marginal_price: float | None
+    generators: tuple[GeneratorResult, ...]
+    violations: tuple[str, ...]
+
+    @property
+    def loadings_mw(self) -> tuple[float, ...]:
+        return tuple(generator.p_mw for generator in self.generators)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result(Dispatch):
+    """A solver's dispatch, with the system and the settings that made it."""
+
+    settings: Settings
+    status: Status
+    lower_bound: float | None
+    seconds: float
+    notes: tuple[str, ...] = ()
+    trace: tuple[Progress, ...] = field(default=(), repr=False, compare=False)
+
+    @property
+    def method(self) -> Method:
+        return self.settings.method
+
+    @property
+    def seed(self) -> int | None:
+        return self.settings.seed
+
+    @property
+    def gap(self) -> float | None:
+        return None if self.lower_bound is None else self.cost - self.lower_bound
+
+    @property
+    def verdict(self) -> str:
+        return verdict(self.status, self.cost, self.lower_bound, f"{self.system.currency}/h")
+
+
+def status_of(cost: float, lower_bound: float | None, stopped: bool) -> Status:
+    if lower_bound is not None and cost - lower_bound <= optimality_tolerance(cost):
+        return "optimal"
+    return "stopped" if stopped else "feasible"
+
+
+def verdict(status: Status, cost: float, lower_bound: float | None, unit: str) -> str:
+    """A status in plain words."""
+    if status == "optimal":
+        return "Proven optimal"
+    if lower_bound is None:
+        words = "not proven optimal"
+    else:
+        gap = cost - lower_bound
+        percent = 100 * gap / abs(cost) if cost else 0.0
+        share = f" ({fixed(percent, 0) if percent >= 10 else f'{percent:.2g}'} %)" if cost else ""
+        words = f"at most {fixed(gap)} {unit}{share} above the optimum"
+    return f"Stopped early: {words}" if status == "stopped" else words[0].upper() + words[1:]

@@ -1,0 +1,46 @@
+"""Numbers and lists as they are written for people."""
+
+import math
+from collections.abc import Sequence
+
+from sadispatch_gui.model.blank import Blank
+
+
+def exact(value: float | None) -> str:
+    """The shortest text that reads back as the same number."""
+    if value is None:
+        return ""
+    if isinstance(value, Blank):
+        return value.text
+    return repr(float(value)).removesuffix(".0")
+
+
+def brief(value: float) -> str:
+    """A figure for a message: enough digits to act on, without rounding noise."""
+    return f"{value + 0.0:.10g}"
+
+
+def fixed(value: float | None, decimals: int = 2) -> str:
+    """A figure for a table, in exponent form where fixed decimals would hide it or run on."""
+    if value is None or not math.isfinite(value):
+        return "–"
+    if abs(value) >= 1e15 or 0 < abs(value) < 0.5 * 10**-decimals:
+        return f"{value:.3g}"
+    return f"{value + 0.0:,.{decimals}f}"
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def listed(words: Sequence[str], most: int = 6) -> str:
+    """`a, b and c`, cut short after `most` of them."""
+    if len(words) > most:
+        return f"{', '.join(words[:most])} and {len(words) - most:,} more"
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def quoted(text: str) -> str:
+    """A user's text inside a message: on one line, and of bounded length."""
+    line = "".join(c if c.isprintable() else " " for c in text[:61])
+    return f'"{line[:60]}…"' if len(line) > 60 else f'"{line}"'

@@ -1,0 +1,125 @@
+"""The report of one dispatch."""
+
+import math
+from collections import defaultdict
+from typing import Any
+
+from sadispatch_gui.charts.run_charts import cost_chart, loading_bars
+from sadispatch_gui.charts.spec import floats
+from sadispatch_gui.model.result import Dispatch, Result, Status
+from sadispatch_gui.model.settings import METHOD_NAMES
+from sadispatch_gui.model.wording import listed
+from sadispatch_gui.reports.model import Cell, Column, Fact, Report, Table, Tone, text_column
+
+TONES: dict[Status, Tone] = {
+    "optimal": "good",
+    "feasible": "plain",
+    "stopped": "bad",
+    "infeasible": "bad",
+}
+_GENERATOR_KEYS = (
+    "name",
+    "p_mw",
+    "cost",
+    "incremental_cost",
+    "penalty_factor",
+    "lambda",
+    "held_by",
+    "fuel",
+)
+
+
+def dispatch_report(result: Result) -> Report:
+    hourly = f"{result.system.currency}/h"
+    charts = [loading_bars(result.system, floats(result.loadings_mw))]
+    charts += [cost_chart(result.trace, hourly)] if result.trace else []
+    return Report(
+        title="Dispatch",
+        system=result.system,
+        settings=result.settings,
+        status=result.verdict,
+        tone=TONES[result.status],
+        notes=result.notes,
+        totals=[
+            *dispatch_totals(result),
+            Fact(Column("Lower bound", hourly, 2), result.lower_bound),
+            Fact(text_column("Method"), METHOD_NAMES[result.method]),
+            Fact(Column("Solving time", "s", 3), result.seconds),
+        ],
+        tables=[generator_table(result), *binding_limits(result)],
+        charts=charts,
+        flat=lambda: flat_dispatch(result_data(result)),
+        data=lambda: result_data(result),
+    )
+
+
+def dispatch_totals(dispatch: Dispatch) -> list[Fact]:
+    currency = dispatch.system.currency
+    return [
+        Fact(Column("Cost", f"{currency}/h", 2), dispatch.cost),
+        Fact(Column("Demand", "MW", 3), dispatch.demand_mw),
+        Fact(Column("Loss", "MW", 3), dispatch.loss_mw),
+        Fact(Column("Marginal price", f"{currency}/MWh", 4), dispatch.marginal_price),
+    ]
+
+
+def generator_table(dispatch: Dispatch) -> Table:
+    currency = dispatch.system.currency
+    columns = [
+        text_column("Generator"),
+        Column("Loading", "MW", 3),
+        Column("Cost", f"{currency}/h", 2),
+        Column("Incr. cost", f"{currency}/MWh", 4),
+        Column("Penalty factor", "", 4),
+        Column("λ", f"{currency}/MWh", 4),
+        text_column("Held by"),
+        text_column("Fuel"),
+    ]
+    width = len(columns) if any(row.fuel for row in dispatch.generators) else -1
+    total: list[Cell] = ["Total", math.fsum(dispatch.loadings_mw), dispatch.cost, *[""] * 5]
+    rows = [row[:width] for row in dispatch.generators]
+    return Table("Generators", columns[:width], rows, total[:width])
+
+
+def binding_limits(dispatch: Dispatch) -> list[Table]:
+    held = defaultdict(list)
+    for row in dispatch.generators:
+        if row.held_by not in ("", "off"):
+            held[row.held_by].append(row.name)
+    columns = [text_column("Held by"), Column("Count"), text_column("Generators")]
+    rows: list[list[Cell]] = [[by, len(names), listed(names, 150)] for by, names in held.items()]
+    return [Table("Binding limits", columns, rows)] if rows else []
+
+
+def dispatch_data(dispatch: Dispatch) -> dict[str, Any]:
+    return {
+        "demand_mw": dispatch.demand_mw,
+        "cost": dispatch.cost,
+        "loss_mw": dispatch.loss_mw,
+        "mismatch_mw": dispatch.mismatch_mw,
+        "marginal_price": dispatch.marginal_price,
+        "currency": dispatch.system.currency,
+        "generators": [dict(zip(_GENERATOR_KEYS, g, strict=True)) for g in dispatch.generators],
+    }
+
+
+def result_data(result: Result) -> dict[str, Any]:
+    return {
+        "status": result.status,
+        "method": result.method,
+        "seed": result.seed,
+        "seconds": result.seconds,
+        "lower_bound": result.lower_bound,
+        "notes": list(result.notes),
+    } | dispatch_data(result)
+
+
+def flat_dispatch(data: dict[str, Any]) -> Table:
+    """A row per generator, each also carrying the whole dispatch's figures."""
+    whole = {
+        "total_cost" if key == "cost" else key: value
+        for key, value in data.items()
+        if not isinstance(value, list | dict)
+    }
+    rows = [[*generator.values(), *whole.values()] for generator in data["generators"]]
+    return Table("Dispatch", [Column(key) for key in (*_GENERATOR_KEYS, *whole)], rows)

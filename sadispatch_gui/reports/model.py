@@ -1,0 +1,83 @@
+"""What a report holds, whatever it is written as."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+from sadispatch_gui.charts.spec import Chart
+from sadispatch_gui.model.settings import Settings
+from sadispatch_gui.model.system import System
+from sadispatch_gui.model.wording import exact, fixed
+
+Cell = str | float | None
+Tone = Literal["good", "plain", "bad"]
+
+
+class Column(NamedTuple):
+    label: str
+    unit: str = ""
+    decimals: int | None = None  # None shows a number with every digit
+    text: bool = False
+
+    def heading(self, joint: str = ", ") -> str:
+        return f"{self.label}{joint}{self.unit}" if self.unit else self.label
+
+    def show(self, cell: Cell) -> str:
+        if isinstance(cell, str):
+            return cell
+        if self.decimals is None:
+            return str(cell) if isinstance(cell, int) else exact(cell)
+        return fixed(cell, self.decimals)
+
+
+def text_column(label: str) -> Column:
+    return Column(label, text=True)
+
+
+class Fact(NamedTuple):
+    """One labelled figure."""
+
+    column: Column
+    value: Cell
+
+    def shown(self) -> str:
+        unit = self.column.unit if self.value is not None else ""
+        return f"{self.column.show(self.value)} {unit}".rstrip()
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Cell]]
+    total: Sequence[Cell] | None = None
+
+    @property
+    def all_rows(self) -> Sequence[Sequence[Cell]]:
+        return [*self.rows, self.total] if self.total else self.rows
+
+    def shown(self) -> list[list[str]]:
+        return [
+            [column.show(cell) for column, cell in zip(self.columns, row, strict=True)]
+            for row in self.all_rows
+        ]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Report:
+    title: str
+    system: System
+    settings: Settings | None
+    status: str
+    tone: Tone
+    notes: Sequence[str] = ()
+    totals: Sequence[Fact]
+    tables: Sequence[Table]
+    charts: Sequence[Chart] = ()
+    # Made on demand, since they can be large and most readers want neither.
+    flat: Callable[[], Table]  # everything as one rectangle, for CSV
+    data: Callable[[], dict[str, Any]]  # for JSON
+
+    @property
+    def heading(self) -> str:
+        return f"{self.title}: {self.system.name}" if self.system.name else self.title

@@ -1,0 +1,82 @@
+"""From a system and settings to a result."""
+
+import secrets
+import threading
+from dataclasses import replace
+
+import numpy as np
+
+from sadispatch_gui.model.evaluation import Evaluator
+from sadispatch_gui.model.result import Result, status_of
+from sadispatch_gui.model.settings import Settings
+from sadispatch_gui.model.system import System
+from sadispatch_gui.model.validation import require_valid
+from sadispatch_gui.solvers.compilation import load_kernels
+from sadispatch_gui.solvers.fleet import build_fleet, in_service
+from sadispatch_gui.solvers.monitor import Listener, Monitor
+from sadispatch_gui.solvers.reach import reach_of
+from sadispatch_gui.solvers.task import Task
+
+
+def solve(
+    system: System,
+    settings: Settings | None = None,
+    *,
+    demand_mw: float | None = None,
+    on_progress: Listener | None = None,
+    stop: threading.Event | None = None,
+) -> Result:
+    """Dispatch a system, by default at its own demand and with its saved settings.
+
+    `on_progress` is called once per iteration. Setting `stop` ends the run with the best so far.
+    Raises `InputError` for bad data, and `InfeasibleError` where no dispatch exists.
+    """
+    if demand_mw is not None:
+        system = replace(system, demand_mw=demand_mw)
+    settings = seeded(settings or system.solver)
+    require_valid(system, settings)
+    dispatcher = Dispatcher(system, stop)
+    return dispatcher.run(system.demand_mw, settings, on_progress)
+
+
+def seeded(settings: Settings) -> Settings:
+    """Settings whose seed is drawn if it was left open, so that the run can be repeated."""
+    return replace(settings, seed=secrets.randbelow(10**6)) if settings.seed is None else settings
+
+
+class Dispatcher:
+    """A valid system made ready once, to be solved at many demands and from any thread."""
+
+    def __init__(self, system: System, stop: threading.Event | None = None) -> None:
+        self.system = system
+        self.stop = stop
+        self.evaluator = Evaluator(system)
+        self.places = np.array(in_service(system))
+        self.fleet = build_fleet(system, self.evaluator.losses)
+        self.reach = reach_of(self.fleet)
+
+    def run(self, demand_mw: float, settings: Settings, listener: Listener | None = None) -> Result:
+        demand_mw = float(demand_mw)
+        self.reach.require(demand_mw)
+        load_kernels(self.stop)
+        from sadispatch_gui.solvers import methods  # importing it needs the kernels
+
+        monitor = Monitor(settings.time_limit, listener, self.stop)
+        demand = self.reach.attainable(demand_mw)
+        task = Task(self.system, self.fleet, self.places, demand, settings, monitor)
+        p, lower_bound, stopped = methods.run(task, self.reach)
+        seconds = monitor.seconds
+        dispatch = self.evaluator.dispatch(task.for_every_generator(p).tolist(), demand_mw)
+        if dispatch.violations:
+            raise RuntimeError(f"The solver broke a constraint: {dispatch.violations[0]}")
+        if lower_bound is not None:
+            lower_bound = min(lower_bound, dispatch.cost)  # they can cross by rounding
+        return Result(
+            **vars(dispatch),
+            settings=settings,
+            status=status_of(dispatch.cost, lower_bound, stopped),
+            lower_bound=lower_bound,
+            seconds=seconds,
+            notes=tuple(monitor.notes),
+            trace=tuple(monitor.trace),
+        )

@@ -1,0 +1,46 @@
+"""The arrays that every kernel reads. An annotation gives an array's dtype and dimensions."""
+
+from typing import Annotated, Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+Vector: TypeAlias = Annotated[Any, np.dtype(float), 1]
+Grid: TypeAlias = Annotated[Any, np.dtype(float), 2]
+Indices: TypeAlias = Annotated[Any, np.dtype(np.int64), 1]
+IndexGrid: TypeAlias = Annotated[Any, np.dtype(np.int64), 2]
+Stream: TypeAlias = Annotated[Any, np.dtype(np.uint64), 1]
+Streams: TypeAlias = Annotated[Any, np.dtype(np.uint64), 2]
+Record: TypeAlias = Any
+
+# A loading this close to an arc counts as on it: a balancing step is only good to rounding.
+SNAP_MW = 1e-9
+
+
+def record(floats: str, integers: str = "") -> np.dtype[np.void]:
+    """A record dtype from the names of its fields."""
+    fields = [(name, "f8") for name in floats.split()]
+    return np.dtype(fields + [(name, "i8") for name in integers.split()], align=True)
+
+
+# A smooth part of a cost curve: a polynomial plus at most one hump of the valve term, which is
+# amplitude·sin(frequency·(P − origin)). `joined` says that the next arc goes on without a jump.
+ARC = record("low high c0 c1 c2 c3 c4 c5 amplitude frequency origin", "joined")
+# An end of an arc. At a valve-point optimum nearly every generator sits on one.
+ANCHOR = record("p cost")
+# A generator in service. Its arcs and anchors run from `first_` to `last_`, both included.
+UNIT = record("low high b0", "first_arc last_arc first_anchor last_anchor convex")
+
+
+class Fleet(NamedTuple):
+    units: Annotated[Any, UNIT, 1]
+    arcs: Annotated[Any, ARC, 1]
+    anchors: Annotated[Any, ANCHOR, 1]
+    b: Grid  # symmetric, in 1/MW; 0 by 0 where there is no loss matrix
+    b00: float
+
+
+def streams(seed: int, count: int) -> Streams:
+    """Independent random streams, padded so that no two share a cache line."""
+    states = np.zeros((count, 16), np.uint64)
+    states[:, 0] = np.random.SeedSequence(seed).generate_state(count, np.uint64)
+    return states

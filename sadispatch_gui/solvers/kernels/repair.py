@@ -1,0 +1,54 @@
+"""Turning any loadings into feasible ones."""
+
+import math
+
+from sadispatch_gui.solvers.kernels.balance import (
+    balancing_step,
+    coupling,
+    delivered_by,
+    delivery,
+    is_balanced,
+    shift_products,
+    shortfall_afresh,
+)
+from sadispatch_gui.solvers.kernels.chance import below
+from sadispatch_gui.solvers.kernels.costs import fleet_cost, nearest_allowed
+from sadispatch_gui.solvers.kernels.jit import kernel
+from sadispatch_gui.solvers.kernels.layout import Fleet, Stream, Vector
+
+
+@kernel
+def total_cost(fleet: Fleet, p: Vector) -> float:
+    return fleet_cost(fleet, p)
+
+
+@kernel
+def repair(fleet: Fleet, demand: float, p: Vector, bp: Vector, stream: Stream, rounds: int) -> bool:
+    """Move `p` onto allowed loadings that balance, and say whether that worked.
+
+    Each unit in turn covers what it can. Where zones leave a rest, a random unit jumps elsewhere.
+    """
+    count = len(p)
+    for i in range(count):
+        p[i] = nearest_allowed(fleet, i, p[i])
+    for _ in range(rounds):
+        short = before = shortfall_afresh(fleet, demand, p, bp)
+        if is_balanced(short, demand):
+            return True
+        first = below(stream, count)
+        for turn in range(count):
+            i = (first + turn) % count
+            share, self_loss = delivery(fleet, bp, i), coupling(fleet, i, i)
+            step = balancing_step(short, share, self_loss)
+            if math.isnan(step):
+                step = share / (2.0 * self_loss)  # as near as this unit can get
+            target = nearest_allowed(fleet, i, p[i] + step)
+            rest = short - delivered_by(target - p[i], share, self_loss)
+            if abs(rest) < abs(short) and not is_balanced(short, demand):
+                shift_products(fleet, bp, i, target - p[i])
+                p[i], short = target, rest
+        if abs(short) > 0.9 * abs(before):
+            unit = fleet.units[first]
+            anchor = unit.first_anchor + below(stream, unit.last_anchor - unit.first_anchor + 1)
+            p[first] = fleet.anchors[anchor].p
+    return False

@@ -1,0 +1,53 @@
+"""A run's clock, its stop signal and its progress reports."""
+
+import math
+import threading
+import time
+from collections.abc import Callable
+
+from sadispatch_gui.model.result import Progress
+
+Listener = Callable[[Progress], None]
+MOST_TRACE_RECORDS = 2000
+
+
+class Monitor:
+    def __init__(
+        self,
+        time_limit: float | None = None,
+        listener: Listener | None = None,
+        stop: threading.Event | None = None,
+    ) -> None:
+        self.notes: list[str] = []
+        self.trace: list[Progress] = []
+        self.cut_short = False
+        self._time_limit = math.inf if time_limit is None else time_limit
+        self._listener = listener
+        self._stop = stop or threading.Event()
+        self._started = time.perf_counter()
+        self._trace_stride = 1
+
+    @property
+    def seconds(self) -> float:
+        """Working time, without what the listener spent pausing or pacing the run."""
+        return time.perf_counter() - self._started
+
+    @property
+    def stop_requested(self) -> bool:
+        return self._stop.is_set()
+
+    def must_end(self) -> bool:
+        """Whether to give up now. Ask only with work still to do, as it marks the run cut short."""
+        self.cut_short = self.cut_short or self.stop_requested or self.seconds > self._time_limit
+        return self.cut_short
+
+    def report(self, progress: Progress) -> None:
+        if progress.phase == "proof" or progress.iteration % self._trace_stride == 0:
+            self.trace.append(progress)
+        if len(self.trace) > MOST_TRACE_RECORDS:
+            self.trace = self.trace[::2]
+            self._trace_stride *= 2
+        if self._listener:
+            called = time.perf_counter()
+            self._listener(progress)
+            self._started += time.perf_counter() - called

@@ -1,0 +1,74 @@
+"""The range of demand that a fleet can serve once losses count."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sadispatch_gui.model.errors import InfeasibleError
+from sadispatch_gui.model.limits import BALANCE_MW
+from sadispatch_gui.model.loss_formula import Floats
+from sadispatch_gui.model.wording import brief
+from sadispatch_gui.solvers.fleet import deliveries, served_mw
+from sadispatch_gui.solvers.kernels.layout import Fleet
+
+EDGE_MW = BALANCE_MW / 2
+
+
+class Reach(NamedTuple):
+    least_mw: float
+    most_mw: float
+    at_least: Floats  # the loadings that serve each end
+    at_most: Floats
+    certain: bool  # false where more output can serve less, so that the ends were searched for
+    has_losses: bool
+
+    def excludes(self, demand: float) -> bool:
+        return not self.least_mw - EDGE_MW <= demand <= self.most_mw + EDGE_MW
+
+    def attainable(self, demand: float) -> float:
+        """A demand within rounding of an end is served at that end."""
+        return demand if self.excludes(demand) else min(max(demand, self.least_mw), self.most_mw)
+
+    def require(self, demand: float) -> None:
+        if self.certain and self.excludes(demand):
+            raise InfeasibleError(self.refusal(demand))
+
+    def refusal(self, demand: float) -> str:
+        side = "above the most" if demand > self.most_mw else "below the least"
+        return (
+            f"a demand of {brief(demand)} MW is {side} that can be served. The generators in "
+            f"service can serve from {brief(self.least_mw)} to {brief(self.most_mw)} MW"
+            f"{' after losses' if self.has_losses else ''}."
+        )
+
+
+def reach_of(fleet: Fleet) -> Reach:
+    low, high = fleet.units["low"].copy(), fleet.units["high"].copy()
+    spread = np.abs(fleet.b) @ (high - low) if len(fleet.b) else 0.0
+    certain = bool(np.all((deliveries(fleet, (low + high) / 2) > spread) | (low == high)))
+    if not certain:
+        corners = (low, high)
+        low = min((_climb(fleet, p, -1) for p in corners), key=lambda p: served_mw(fleet, p))
+        high = max((_climb(fleet, p, 1) for p in corners), key=lambda p: served_mw(fleet, p))
+    has_losses = bool(len(fleet.b) or fleet.b00 or fleet.units["b0"].any())
+    return Reach(served_mw(fleet, low), served_mw(fleet, high), low, high, certain, has_losses)
+
+
+def _climb(fleet: Fleet, start: Floats, sign: int) -> Floats:
+    """Coordinate ascent on the demand served (`sign` 1), or descent (-1)."""
+    p, shares = start.copy(), deliveries(fleet, start)
+    limits = list(zip(fleet.units["low"].tolist(), fleet.units["high"].tolist(), strict=True))
+    for _ in range(max(10, 3000 // len(p))):
+        moved = 0.0
+        for i, (low, high) in enumerate(limits):
+            self_loss = fleet.b[i, i] if len(fleet.b) else 0.0
+            peak = p[i] + shares[i] / (2 * self_loss) if self_loss else p[i]
+            steps = np.array([p[i], low, high, min(max(peak, low), high)]) - p[i]
+            step = steps[np.argmax(sign * steps * (shares[i] - self_loss * steps))]
+            p[i] += step
+            moved += abs(step)
+            if step and len(fleet.b):
+                shares -= 2 * step * fleet.b[i]
+        if moved < 1e-9:
+            break
+    return p

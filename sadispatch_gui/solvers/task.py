@@ -1,0 +1,60 @@
+"""What a method is given to work on."""
+
+import os
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from sadispatch_gui.model.loss_formula import Floats
+from sadispatch_gui.model.result import Progress
+from sadispatch_gui.model.settings import Settings
+from sadispatch_gui.model.system import System, generator_label
+from sadispatch_gui.solvers.kernels.layout import Fleet, Indices
+from sadispatch_gui.solvers.monitor import Monitor
+
+
+def thread_count(settings: Settings) -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return settings.threads or cores or 1
+
+
+@dataclass(frozen=True)
+class Task:
+    system: System
+    fleet: Fleet
+    places: Indices  # of the fleet's units among the system's generators
+    demand: float
+    settings: Settings
+    monitor: Monitor
+
+    @property
+    def seed(self) -> int:
+        return int(self.settings.seed or 0)
+
+    def label(self, unit: int) -> str:
+        place = int(self.places[unit])
+        return generator_label(self.system.generators[place].name, place)
+
+    def for_every_generator(self, p: Floats) -> Floats:
+        """A copy of the units' loadings, with 0 for each generator that is off."""
+        loadings = np.zeros((*p.shape[:-1], len(self.system.generators)))
+        loadings[..., self.places] = p
+        return loadings
+
+    def report(
+        self,
+        iteration: int,
+        iterations: int,
+        p: Floats,
+        cost: float,
+        best_cost: float,
+        *,
+        temperature: float | None = None,
+        acceptance: float | None = None,
+        lower_bound: float | None = None,
+    ) -> None:
+        phase: Literal["search", "proof"] = "search" if lower_bound is None else "proof"
+        figures = (float(cost), float(best_cost), temperature, acceptance, lower_bound)
+        loadings = self.for_every_generator(p)
+        self.monitor.report(Progress(phase, iteration, iterations, *figures, loadings))
