@@ -26,7 +26,12 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
         rough = (high - low) * self._room() / size
         decade = 10 ** math.floor(math.log10(rough))
         step = next(decade * k for k in (1, 2, 5, 10) if decade * k >= rough)
-        if self.whole or self.names or (self.powers_of_ten and high - low > 2):
+        if self.powers_of_ten and 0.1 <= step < 1:
+            powers = range(math.floor(low), math.ceil(high))
+            marks = (1, 2, 5) if step < 0.5 else (1, 3)
+            values = [power + math.log10(mark) for power in powers for mark in marks]
+            return [(step, [value for value in values if low <= value <= high])]
+        if self.whole or self.names:
             step = max(1, step)
         values = [k * step for k in range(math.ceil(low / step), math.floor(high / step) + 1)]
         return [(step, values)]
@@ -35,7 +40,7 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
         if self.names:
             return [self._name(round(value)) for value in values]
         if self.powers_of_ten:
-            return [f"{float(f'{10.0 ** min(value, 300):.2g}'):g}" for value in values]
+            return [f"{float(f'{10.0 ** min(value, 300):.3g}'):g}" for value in values]
         decimals = max(0, -math.floor(math.log10(spacing) + 1e-9))
         if decimals > 6 or any(abs(value) >= 1e9 for value in values):
             return [f"{value:.8g}" for value in values]

@@ -42,8 +42,9 @@ class Shapes(pg.GraphicsObject):  # type: ignore[misc]
             whole = shown.shape[1] // stride * stride
             means = shown[:, :whole].reshape(3, -1, stride).mean(axis=2)
             shown = np.hstack([shown[:, :1], means, shown[:, -1:]])
-        for part in np.ma.clump_unmasked(np.ma.masked_invalid(shown[2])) if shown.size else ():
-            painter.drawPolygon(_outline(*shown[:, part]))
+        edges = np.flatnonzero(np.diff(np.r_[False, np.isfinite(shown[2]), False]))
+        for start, end in edges.reshape(-1, 2):
+            painter.drawPolygon(_outline(*shown[:, start:end]))
 
 
 def _outline(x: Floats, base: Floats, top: Floats) -> QPolygonF:

@@ -40,7 +40,7 @@ class ChartView(pg.GraphicsView):  # type: ignore[misc]
 
     @property
     def dark(self) -> bool:
-        return not self._for_print and self._background().lightness() < 128
+        return not self._for_print and self._paper().lightness() < 128
 
     def show_chart(self, chart: Chart, live: bool = False) -> None:
         if [s.kind for s in chart.series] != [s.kind for s in self.chart.series]:
@@ -87,7 +87,9 @@ class ChartView(pg.GraphicsView):  # type: ignore[misc]
         grid.layout.setColumnStretchFactor(1, 100)
         grid.layout.setRowStretchFactor(1, 100)
         font = QFont(self.font())
-        font.setPixelSize(11 if self._for_print else max(9, round(self.fontInfo().pixelSize() * 0.92)))
+        font.setPixelSize(
+            11 if self._for_print else max(9, round(self.fontInfo().pixelSize() * 0.92))
+        )
         self._legend.setFont(font)
         for axis in (*self._axes.values(), self._percent_axis):
             axis.setTickFont(font)
@@ -99,7 +101,7 @@ class ChartView(pg.GraphicsView):  # type: ignore[misc]
             axis.setGrid(40)
         self.setCentralItem(grid)
 
-    def _background(self) -> QColor:
+    def _paper(self) -> QColor:
         base: QColor = self.palette().color(QPalette.ColorRole.Base)
         return QColor(Qt.GlobalColor.white) if self._for_print else base
 
@@ -111,11 +113,11 @@ class ChartView(pg.GraphicsView):  # type: ignore[misc]
         chart = self.chart
         has_percent = any(series.percent for series in chart.series)
         labels = (chart.x_label, chart.y_label, chart.x_names, chart.whole_x, chart.log_y)
-        style = (*labels, has_percent, chart.bands, self._background())
+        style = (*labels, has_percent, chart.bands, self._paper())
         if style == self._style:
             return
         self._style = style
-        self.setBackground(self._background())
+        self.setBackground(self._paper())
         self.setAccessibleName(f"{chart.title} plot")
         left, bottom = self._axes["left"], self._axes["bottom"]
         left.powers_of_ten, bottom.names, bottom.whole = chart.log_y, chart.x_names, chart.whole_x

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from sadispatch_gui.model.errors import InputError
+from sadispatch_gui.model.errors import DispatchError, InputError
 from sadispatch_gui.model.limits import MAX_FILE_BYTES
 
 PathLike = str | os.PathLike[str]
@@ -59,10 +59,10 @@ def write_bytes(path: Path, data: bytes) -> None:
 
 @contextmanager
 def naming(source: object) -> Iterator[None]:
-    """Start the message of any input error inside with the file that it is about."""
+    """Start the message of any error inside with the file that it is about."""
     try:
         yield
-    except InputError as error:
+    except DispatchError as error:
         error.args = (f"{source}: {error}",)
         raise
 

@@ -72,4 +72,6 @@ def _reads_as_western(data: bytes) -> bool:
     except UnicodeDecodeError:
         return False
     runs = re.findall(r"[^\x00-\x7f]+", text)
-    return all(len(run) <= 2 and all(c.isalpha() or c in _WESTERN_SIGNS for c in run) for run in runs)
+    return all(
+        len(run) <= 2 and all(c.isalpha() or c in _WESTERN_SIGNS for c in run) for run in runs
+    )

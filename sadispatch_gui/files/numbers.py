@@ -33,7 +33,7 @@ class AmbiguousNumberError(InputError):
 
     def __init__(self, text: str) -> None:
         self.text = text
-        self.readings = {mark: parse_number(text, mark) for mark in (".", ",")}  # type: ignore[arg-type]
+        self.readings = {mark: parse_number(text, mark) for mark in (".", ",")}
         small, large = sorted(self.readings.values(), key=abs)
         super().__init__(f"{quoted(text)} could be {exact(small)} or {exact(large)}.")
 

@@ -90,7 +90,7 @@ def _require_version(file_format: object, version: object) -> None:
     if file_format != FORMAT:
         raise InputError(f'is not a system file: it must say "format": "{FORMAT}".')
     if isinstance(version, bool) or not isinstance(version, int | float) or not version >= 1:
-        raise InputError(f'version: is missing or not a number from 1 up. Write "version": 1.')
+        raise InputError('version: is missing or not a number from 1 up. Write "version": 1.')
     if version > FORMAT_VERSION:
         raise InputError(
             f"has format version {version}, but this program reads up to version "

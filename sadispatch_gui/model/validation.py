@@ -54,11 +54,15 @@ def problems(system: System) -> list[Problem]:
     return sorted(found, key=lambda problem: not problem.blocking)
 
 
-def require_valid(system: System, settings: Settings, *, profile: bool = False) -> None:
-    """Raise unless the system can run: at its demand, or else over its profile."""
+def blocking_problems(found: Iterable[Problem], *, profile: bool = False) -> list[Problem]:
+    """Those that stop a run at the system's demand, or else a run over its profile."""
     unused = ("demand_mw",) if profile else ("profile_mw", "period_hours")
+    return [problem for problem in found if problem.blocking and problem.path[0] not in unused]
+
+
+def require_valid(system: System, settings: Settings, *, profile: bool = False) -> None:
     found = problems(replace(system, solver=settings))
-    refuse((problem for problem in found if problem.path[0] not in unused), system)
+    refuse(blocking_problems(found, profile=profile), system)
 
 
 def refuse(found: Iterable[Problem], system: System) -> None:
@@ -106,6 +110,15 @@ def size_problems(system: System) -> Iterator[Problem]:
     if periods > limits.MAX_PERIODS:
         cause = f"has {periods:,} periods; the limit is {limits.MAX_PERIODS:,}."
         yield Problem(("profile_mw",), cause)
+
+
+def require_room(system: System, count: int, with_b: bool = False) -> None:
+    """Refuse an edit that would leave more generators than a system file may hold."""
+    with_b = with_b or bool(system.losses and system.losses.b)
+    most = limits.MAX_GENERATORS_WITH_B if with_b else limits.MAX_GENERATORS
+    if count > most:
+        which = " with a B matrix" if with_b else ""
+        raise InputError(f"That makes {count:,} generators; the limit{which} is {most:,}.")
 
 
 def settings_problems(settings: Settings, count: int) -> Iterator[Problem]:

@@ -19,6 +19,7 @@ COMPILE_COMMAND = "compile-kernels"
 COMPILING = "Compiling the solvers. This happens once and takes about 10 seconds."
 
 _lock = threading.Lock()
+_loaded = threading.Event()
 
 
 def is_compiled() -> bool:
@@ -28,8 +29,7 @@ def is_compiled() -> bool:
 def compile_here(names: Iterable[str], stop: threading.Event | None = None) -> None:
     """Load kernel modules, compiling whichever are not in the cache."""
     for name in names:
-        if stop and stop.is_set():
-            raise StoppedError("Stopped before the run began.")
+        _heed(stop)
         importlib.import_module(f"sadispatch_gui.solvers.kernels.{name}")
 
 
@@ -37,17 +37,28 @@ def load_kernels(
     stop: threading.Event | None = None, announce: Callable[[str], None] | None = None
 ) -> None:
     """Make every kernel ready to call. `announce` hears of it if that will take a while."""
+    if _loaded.is_set():
+        return
     stop = stop or threading.Event()
-    with _lock:
-        if not (compiled := is_compiled()):
-            if announce:
-                announce(COMPILING)
+    if announce and not is_compiled():
+        announce(COMPILING)
+    while not _lock.acquire(timeout=0.02):
+        _heed(stop)
+    try:
+        if not is_compiled():
             _compile_in_children(stop)
         # Whatever a child failed to compile is compiled here, where its error can be seen.
         compile_here((name for group in KERNEL_GROUPS for name in group), stop)
-        if not compiled:
-            _marker().parent.mkdir(parents=True, exist_ok=True)
+        if not is_compiled():
             _marker().touch()
+        _loaded.set()
+    finally:
+        _lock.release()
+
+
+def _heed(stop: threading.Event | None) -> None:
+    if stop and stop.is_set():
+        raise StoppedError("stopped before the run began.")
 
 
 def _marker() -> Path:

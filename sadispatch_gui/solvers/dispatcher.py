@@ -78,5 +78,5 @@ class Dispatcher:
             lower_bound=lower_bound,
             seconds=seconds,
             notes=tuple(monitor.notes),
-            trace=tuple(monitor.trace),
+            trace=tuple(monitor.trace.records),
         )

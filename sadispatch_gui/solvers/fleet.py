@@ -23,7 +23,9 @@ def in_service(system: System) -> list[int]:
 def build_fleet(system: System, losses: LossFormula, window: Range | None = None) -> Fleet:
     """`window` replaces each generator's ramp window about its initial output."""
     indices = in_service(system)
-    units, arcs, anchors = [], [], []  # type: ignore[var-annotated]
+    units = []
+    arcs: list[tuple[float, ...]] = []
+    anchors: list[tuple[float, float]] = []
     for i in indices:
         generator = system.generators[i]
         own = _arcs(generator, window)
@@ -63,7 +65,7 @@ def deliveries(fleet: Fleet, p: Floats) -> Floats:
 
 def _arcs(generator: Generator, window: Range | None) -> list[Stretch]:
     stretches = Curve(generator).stretches
-    arcs = []
+    arcs: list[Stretch] = []
     for low, high in allowed_ranges(generator, window):
         for stretch in stretches:
             # A stretch that only touches the range still counts, as it may be the cheaper side.

@@ -11,6 +11,26 @@ Listener = Callable[[Progress], None]
 MOST_TRACE_RECORDS = 2000
 
 
+class Trace:
+    """A run's reports, thinned evenly once there are too many to keep or to plot."""
+
+    def __init__(self) -> None:
+        self.records: list[Progress] = []
+        self._stride = 1
+
+    def append(self, progress: Progress) -> None:
+        last = self.records[-1] if self.records else None
+        if last and last.phase == progress.phase and not self._keeps(last):
+            self.records.pop()
+        self.records.append(progress)
+        if len(self.records) > MOST_TRACE_RECORDS:
+            self._stride *= 2
+            self.records = [*filter(self._keeps, self.records[:-1]), progress]
+
+    def _keeps(self, progress: Progress) -> bool:
+        return progress.phase == "search" and progress.iteration % self._stride == 0
+
+
 class Monitor:
     def __init__(
         self,
@@ -19,13 +39,12 @@ class Monitor:
         stop: threading.Event | None = None,
     ) -> None:
         self.notes: list[str] = []
-        self.trace: list[Progress] = []
+        self.trace = Trace()
         self.cut_short = False
         self._time_limit = math.inf if time_limit is None else time_limit
         self._listener = listener
         self._stop = stop or threading.Event()
         self._started = time.perf_counter()
-        self._trace_stride = 1
 
     @property
     def seconds(self) -> float:
@@ -42,11 +61,7 @@ class Monitor:
         return self.cut_short
 
     def report(self, progress: Progress) -> None:
-        if progress.phase == "proof" or progress.iteration % self._trace_stride == 0:
-            self.trace.append(progress)
-        if len(self.trace) > MOST_TRACE_RECORDS:
-            self.trace = self.trace[::2]
-            self._trace_stride *= 2
+        self.trace.append(progress)
         if self._listener:
             called = time.perf_counter()
             self._listener(progress)

@@ -1,0 +1,79 @@
+"""The entry points, and how failures become exit codes."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from sadispatch_gui.cli import dispatch_commands
+from sadispatch_gui.cli.terminal import note
+from sadispatch_gui.model.errors import DispatchError, InfeasibleError
+from sadispatch_gui.model.version import VERSION
+from sadispatch_gui.solvers import compilation
+
+BAD_INPUT, INFEASIBLE, INTERRUPTED = 2, 3, 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = list(sys.argv[1:] if argv is None else argv)
+    if not arguments:
+        return window_main([])
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a legacy console has no λ
+            stream.reconfigure(errors="backslashreplace")
+    options = build_parser().parse_args(arguments)
+    try:
+        code: int = options.command(options)
+    except DispatchError as error:
+        note(f"sadispatch: {error}")
+        return INFEASIBLE if isinstance(error, InfeasibleError) else BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        # The reader has seen enough, as `head` does; Python must not complain of it at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    return code
+
+
+def window_main(argv: Sequence[str] | None = None) -> int:
+    arguments = list(sys.argv[1:] if argv is None else argv)
+    if arguments[:1] == [compilation.COMPILE_COMMAND]:  # a packaged window compiles through itself
+        return main(arguments)
+    parser = argparse.ArgumentParser("sadispatch-gui", description="Open the SA Dispatch window.")
+    parser.add_argument("file", nargs="?", help="a system file, an example or a file to import")
+    parser.add_argument("--version", action="version", version=f"SA Dispatch {VERSION}")
+    options = parser.parse_args(arguments)
+    displays = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    if sys.platform == "linux" and not any(map(os.environ.get, displays)):
+        note("sadispatch: there is no display for the window. `sadispatch --help` lists commands.")
+        return BAD_INPUT
+    from sadispatch_gui.ui.app import run  # Qt takes a while, and the commands do without it
+
+    return run(options.file)
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        "sadispatch",
+        description="Economic dispatch. With no command, opens the window.",
+        epilog="Exit codes: 0 done, 2 bad input, 3 no feasible dispatch.",
+    )
+    parser.add_argument("--version", action="version", version=f"SA Dispatch {VERSION}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    dispatch_commands.register(commands)
+    compiler = commands.add_parser(
+        compilation.COMPILE_COMMAND, help="compile the solvers now, instead of on the first run"
+    )
+    compiler.add_argument("modules", nargs="*", help=argparse.SUPPRESS)
+    compiler.set_defaults(command=_compile)
+    return parser
+
+
+def _compile(options: argparse.Namespace) -> int:
+    if options.modules:
+        compilation.compile_here(options.modules)
+    elif not compilation.is_compiled():
+        compilation.load_kernels(announce=note)
+    return 0

@@ -1,0 +1,47 @@
+"""What every solving command does before and around its work."""
+
+import argparse
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from sadispatch_gui.cli.options import system_from
+from sadispatch_gui.cli.terminal import note
+from sadispatch_gui.files.disk import naming
+from sadispatch_gui.model import validation
+from sadispatch_gui.model.system import System
+from sadispatch_gui.solvers import compilation
+
+
+@contextmanager
+def prepared(options: argparse.Namespace) -> Iterator[tuple[System, threading.Event]]:
+    """The system to solve, and an event that Ctrl+C sets. Errors inside name the file."""
+    system = system_from(options)
+    found = validation.problems(system)
+    for problem in found:
+        if not problem.blocking:
+            note(f"warning: {options.file}: {validation.describe(problem, system)}")
+    if not compilation.is_compiled() and not any(problem.blocking for problem in found):
+        note(compilation.COMPILING)
+    with naming(options.file), stoppable() as stop:
+        yield system, stop
+
+
+@contextmanager
+def stoppable() -> Iterator[threading.Event]:
+    """The first Ctrl+C stops the work and keeps what it has; the second ends the program."""
+    stop = threading.Event()
+    if threading.current_thread() is not threading.main_thread():
+        yield stop
+        return
+
+    def interrupt(*_: object) -> None:
+        stop.set()
+        signal.signal(signal.SIGINT, previous)
+
+    previous = signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield stop
+    finally:
+        signal.signal(signal.SIGINT, previous)

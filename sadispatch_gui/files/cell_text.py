@@ -1,0 +1,57 @@
+"""A generator's cells as text, and back."""
+
+import re
+from typing import Any
+
+from sadispatch_gui.files.numbers import Mark, normalised, number_or_blank
+from sadispatch_gui.model.blank import BLANK, Blank
+from sadispatch_gui.model.cells import FIELDS
+from sadispatch_gui.model.errors import InputError
+from sadispatch_gui.model.system import Generator, Pairs
+from sadispatch_gui.model.wording import exact, quoted
+
+_ON = "1|yes|y|true|on|x|✓|✔|in|in service|online|available|active|ja|wahr|oui|vrai|si|sí|verdadero"
+_OFF = "0|no|n|false|off|out|out of service|offline|unavailable|inactive|nein|falsch|non|faux|falso"
+SWITCH_WORDS = dict.fromkeys(_ON.split("|"), True) | dict.fromkeys(_OFF.split("|"), False)
+_ZONE_END = r"-?\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?"
+_ZONE = re.compile(rf"\s*({_ZONE_END})\s*(?:-|to|\.\.|:|,?\s|,)\s*({_ZONE_END})\s*(?:MW)?\s*")
+
+
+def cell_text(generator: Generator, key: str) -> str:
+    value = FIELDS[key].read(generator)
+    if key == "in_service":
+        return "yes" if value else "no"
+    if key == "prohibited_zones":
+        return "; ".join(" to ".join(filter(None, map(exact, zone))) for zone in value)
+    return value if isinstance(value, str) else exact(value)
+
+
+def cell_value(key: str, text: str, mark: Mark = None) -> Any:
+    """None for an empty cell. What should be a number and is not comes back as a `Blank`."""
+    if not (text := text.strip()):
+        return None
+    if key == "in_service":
+        if (state := switch_state(text)) is None:
+            raise InputError(f"{quoted(text)} says neither on nor off. Write yes or no.")
+        return state
+    if key == "prohibited_zones":
+        return _zones(text, mark)
+    return text if key in ("name", "fuel") else number_or_blank(text, mark)
+
+
+def switch_state(text: str) -> bool | None:
+    return SWITCH_WORDS.get(re.sub(r"[.,]0*$", "", text.strip().lower()))
+
+
+def _zones(text: str, mark: Mark) -> Pairs:
+    """`210-240; 350 to 380`, or `[210, 240] [350, 380]`."""
+    plain = normalised(text)
+    if plain.lower() in ("-", "none", "[]"):
+        return ()
+    # A comma after a whole range, or between brackets, starts the next zone.
+    plain = re.sub(r"(\d ?(?:-|to) ?[\d.]+), ?(?=[\d.]+ ?(?:-|to) ?\d)", r"\1;", plain)
+    parts = [part for part in re.split(r"[;\[\]()\n]", plain) if part.strip(", ")]
+    matches = [_ZONE.fullmatch(part) for part in parts]
+    if not (matches and all(matches)):
+        return ((Blank(text), BLANK),)
+    return tuple((number_or_blank(m[1], mark), number_or_blank(m[2], mark)) for m in matches if m)

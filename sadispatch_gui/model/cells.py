@@ -1,0 +1,55 @@
+"""A generator as a row of cells, for the window's table and for importing."""
+
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from sadispatch_gui.model.fields import About, described
+from sadispatch_gui.model.system import Cost, Generator, Ramp, Valve
+
+_PARTS: dict[str, Any] = {"": Generator, "cost": Cost, "valve": Valve, "ramp": Ramp}
+
+
+class Field(NamedTuple):
+    part: str  # the generator's attribute that holds it; empty for the generator's own
+    name: str
+
+    @property
+    def about(self) -> About:
+        return described(_PARTS[self.part])[self.name]
+
+    def read(self, holder: Any) -> Any:
+        """From a generator, or from a fuel segment, which has the same `cost` and `valve`."""
+        return getattr(getattr(holder, self.part) if self.part else holder, self.name, None)
+
+    def write(self, holder: Any, value: Any) -> Any:
+        """None is an empty cell. A valve or a ramp with every cell empty is taken away."""
+        kind = _PARTS[self.part]
+        change = {self.name: getattr(kind, self.name) if value is None else value}
+        if not self.part:
+            return replace(holder, **change)
+        old = getattr(holder, self.part)
+        if old is None and value is None:
+            return holder
+        part = replace(old or kind(), **change)
+        changes = {self.part: None if part == kind() and kind is not Cost else part}
+        if kind is Cost and isinstance(holder, Generator):
+            changes |= {"segments": None, "points": None}
+        return replace(holder, **changes)
+
+
+COEFFICIENTS = {name: Field("cost", name) for name in described(Cost)}
+VALVE_FIELDS = {f"valve_{name}": Field("valve", name) for name in described(Valve)}
+RAMP_FIELDS = {
+    "ramp_up": Field("ramp", "up"),
+    "ramp_down": Field("ramp", "down"),
+    "initial": Field("ramp", "initial"),
+}
+FIELDS = {
+    **{name: Field("", name) for name in ("in_service", "name", "p_min", "p_max")},
+    **COEFFICIENTS,
+    **VALVE_FIELDS,
+    "fuel_price": Field("", "fuel_price"),
+    **RAMP_FIELDS,
+    **{name: Field("", name) for name in ("prohibited_zones", "fuel")},
+}
+TEXT_FIELDS = ("in_service", "name", "prohibited_zones", "fuel")

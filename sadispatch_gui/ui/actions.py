@@ -1,0 +1,125 @@
+"""Every command of the window, once: its words, keys, icon and place in the menus."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
+
+from sadispatch_gui.ui.fields import commit_pending_edit
+from sadispatch_gui.ui.icons import icon
+
+_Key = QKeySequence.StandardKey
+
+
+class Spec(NamedTuple):
+    text: str
+    keys: tuple[str | QKeySequence.StandardKey, ...] = ()
+    icon: str = ""
+    tip: str = ""
+    checkable: bool = False
+
+
+SPECS = {
+    "new": Spec("&New", (_Key.New,), "new", "Start an empty system"),
+    "open": Spec("&Open…", (_Key.Open,), "open", "Open a system file"),
+    "save": Spec("&Save", (_Key.Save,), "save", "Save the system"),
+    "save_as": Spec("Save &As…", ("Ctrl+Shift+S",)),
+    "properties": Spec("&Properties…", tip="The system's name, source and currency"),
+    "export": Spec("&Export…", ("Ctrl+E",), "export", "Write a report of the result on show"),
+    "quit": Spec("&Quit", ("Ctrl+Q",)),
+    "undo": Spec("&Undo", (_Key.Undo,), "undo"),
+    "redo": Spec("&Redo", (_Key.Redo, "Ctrl+Y", "Ctrl+Shift+Z"), "redo"),
+    "copy": Spec("&Copy", (_Key.Copy,)),
+    "clear": Spec("C&lear", (_Key.Delete,)),
+    "add": Spec("&Add Row", ("Ctrl+Return",), "add", "Add a row at the end"),
+    "insert": Spec("&Insert Rows", ("Ctrl++", "Ins"), tip="Insert rows above the selection"),
+    "duplicate": Spec("Duplicat&e Rows", ("Ctrl+Shift+D",), "duplicate"),
+    "remove": Spec("Re&move Rows", ("Ctrl+-",), "remove"),
+    "move_up": Spec("Move Rows U&p", ("Alt+Up",), "up"),
+    "move_down": Spec("Move Rows D&own", ("Alt+Down",), "down"),
+    "run": Spec("&Run", ("F5",), "run", "Dispatch the system"),
+    "pause": Spec("&Pause", ("F6",), "pause", "Pause the run, or go on", checkable=True),
+    "step": Spec("S&tep", ("F7",), "step", "Run one iteration"),
+    "stop": Spec("&Stop", ("Esc",), "stop", "Stop, and keep the best so far"),
+    "animate": Spec("&Animate", tip="Pace a run over two seconds, to watch it", checkable=True),
+    "settings": Spec(
+        "S&ettings…", ("Ctrl+,",), "settings", "Seed, effort and the paper's settings"
+    ),
+    "generators": Spec("&Generators", ("Ctrl+1",)),
+    "losses": Spec("&Losses", ("Ctrl+2",)),
+    "demand": Spec("&Demand", ("Ctrl+L",)),
+    "next_problem": Spec("&Next Problem", ("F8",)),
+    "all_columns": Spec("All Generator &Columns", checkable=True),
+    "theme_system": Spec("As the &System", checkable=True),
+    "theme_light": Spec("&Light", checkable=True),
+    "theme_dark": Spec("&Dark", checkable=True),
+    "about": Spec("&About SA Dispatch"),
+}
+TABLE_MENU = "copy clear | add insert duplicate remove move_up move_down"
+# A bar is a separator, and a name in SUBMENUS is a menu.
+MENUS = {
+    "&File": "new open examples | save save_as properties | export | quit",
+    "&Edit": f"undo redo | {TABLE_MENU}",
+    "&Run": "run pause step stop | animate settings",
+    "&View": "generators losses demand next_problem | all_columns theme",
+    "&Help": "about",
+}
+SUBMENUS = {
+    "examples": ("E&xamples", ""),
+    "theme": ("&Theme", "theme_system theme_light theme_dark"),
+}
+
+
+class Actions:
+    def __init__(self, window: QMainWindow) -> None:
+        self._actions = {name: _action(spec, window) for name, spec in SPECS.items()}
+        self.submenus = {name: QMenu(title, window) for name, (title, _) in SUBMENUS.items()}
+        for name, (_, items) in SUBMENUS.items():
+            self.fill(self.submenus[name], items)
+        for title, items in MENUS.items():
+            self.fill(window.menuBar().addMenu(title), items)
+        self.redraw_icons()
+
+    def __getitem__(self, name: str) -> QAction:
+        return self._actions[name]
+
+    def on(self, **handlers: Callable[[], object]) -> None:
+        """Connect commands, each to act on what is being typed as well as on what was entered."""
+        for name, handler in handlers.items():
+            self[name].triggered.connect(commit_pending_edit)
+            self[name].triggered.connect(lambda _=False, handler=handler: handler())
+
+    def enable(self, names: Iterable[str], enabled: bool) -> None:
+        for name in names:
+            self[name].setEnabled(enabled)
+
+    def fill(self, holder: QWidget, items: str) -> None:
+        for name in items.split():
+            if name == "|":
+                separator = QAction(holder)
+                separator.setSeparator(True)
+                holder.addAction(separator)
+            else:
+                holder.addAction(
+                    self.submenus[name].menuAction() if name in SUBMENUS else self[name]
+                )
+
+    def redraw_icons(self) -> None:
+        for name, spec in SPECS.items():
+            if spec.icon:
+                self[name].setIcon(icon(spec.icon))
+
+
+def _action(spec: Spec, window: QMainWindow) -> QAction:
+    action = QAction(spec.text, window, checkable=spec.checkable)
+    keys: list[QKeySequence] = []
+    for key in spec.keys:
+        bindings = [QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key)
+        keys += [binding for binding in bindings if binding not in keys]
+    action.setShortcuts(keys)
+    action.setIconText(spec.text.replace("&", "").rstrip("…"))
+    shortcut = f" ({keys[0].toString(QKeySequence.SequenceFormat.NativeText)})" if keys else ""
+    action.setToolTip((spec.tip or action.iconText()) + shortcut)
+    action.setStatusTip(spec.tip)
+    return action

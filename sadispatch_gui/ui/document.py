@@ -1,0 +1,95 @@
+"""The open system, with its undo history and its problems."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from sadispatch_gui.model import problem, validation
+from sadispatch_gui.model.edits import Edit, SetFields
+from sadispatch_gui.model.system import System
+
+
+class _Step(QUndoCommand):
+    """Holds whichever of an edit and its inverse is to be applied next."""
+
+    def __init__(self, document: "Document", label: str, undo: Edit) -> None:
+        super().__init__(label)
+        self._document = document
+        self._next = undo
+        self._applied = True  # the stack calls redo on a push
+
+    def redo(self) -> None:
+        if not self._applied:
+            self.undo()
+        self._applied = False
+
+    def undo(self) -> None:
+        system, self._next = self._next.apply(self._document.system)
+        self._document.adopt(system)
+
+
+class Document(QObject):
+    changed = Signal()  # after every edit, undo and replacement
+    replaced = Signal()  # another system was opened; comes before `changed`
+    renamed = Signal()  # the path, or whether there is something to save
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.system = System()
+        self.problems: list[problem.Problem] = []
+        self.path: Path | None = None
+        self.undo_stack = QUndoStack(self)
+        self.undo_stack.cleanChanged.connect(self.renamed)
+
+    @property
+    def modified(self) -> bool:
+        return not self.undo_stack.isClean()
+
+    @property
+    def title(self) -> str:
+        return self.path.name if self.path else self.system.name or "Untitled"
+
+    def problem_at(self, path: problem.Path) -> str:
+        return next((found.cause for found in self.problems if found.path == path), "")
+
+    def differs_from(self, system: System, ignoring: tuple[str, ...] = ()) -> bool:
+        """Whether a result made from `system` is out of date."""
+        same = {name: getattr(system, name) for name in ("name", "source", *ignoring)}
+        return replace(self.system, **same) != system
+
+    def open(self, system: System, path: Path | None = None, *, unsaved: bool = False) -> None:
+        self.system, self.path = system, path
+        self.problems = validation.problems(system)
+        self.undo_stack.clear()
+        if unsaved:
+            self.undo_stack.resetClean()
+        self.replaced.emit()
+        self.changed.emit()
+        self.renamed.emit()
+
+    def mark_saved(self, path: Path) -> None:
+        self.path = path
+        self.undo_stack.setClean()
+        self.renamed.emit()
+
+    def edit(self, label: str, edit: Edit) -> None:
+        """Apply an edit as one undo step. One that changes nothing leaves no step."""
+        system, undo = edit.apply(self.system)
+        if system != self.system:
+            self.adopt(system)
+            self.undo_stack.push(_Step(self, label, undo))
+
+    def set_fields(self, label: str, **values: Any) -> None:
+        self.edit(label, SetFields(values))
+
+    def set_settings(self, label: str, **values: Any) -> None:
+        self.set_fields(label, solver=replace(self.system.solver, **values))
+
+    def adopt(self, system: System) -> None:
+        """Only for undo steps; anything else goes through `edit`."""
+        self.system = system
+        self.problems = validation.problems(system)
+        self.changed.emit()

@@ -1,0 +1,124 @@
+"""The main window, which only wires the document, the commands and the panels together."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import QMainWindow, QMessageBox, QSplitter, QTabWidget
+
+from sadispatch_gui.files.examples import PAPER_EXAMPLE, example_names, load_example
+from sadispatch_gui.model import problem
+from sadispatch_gui.model.version import VERSION
+from sadispatch_gui.ui import messages
+from sadispatch_gui.ui.actions import Actions
+from sadispatch_gui.ui.document import Document
+from sadispatch_gui.ui.edit_commands import EditCommands
+from sadispatch_gui.ui.export_command import export_report
+from sadispatch_gui.ui.file_commands import FileCommands
+from sadispatch_gui.ui.panels.inputs_panel import InputsPanel
+from sadispatch_gui.ui.run_commands import RunCommands
+from sadispatch_gui.ui.runner import Runner
+from sadispatch_gui.ui.status_bar import StatusBar
+from sadispatch_gui.ui.theme import apply_theme
+from sadispatch_gui.ui.toolbar import MainToolBar
+from sadispatch_gui.ui.view_commands import ViewCommands, remembered_theme
+
+ABOUT = (
+    "Economic dispatch by simulated annealing, after Wong and Fung (1993), "
+    "with a proof of how far each answer can be from the optimum."
+)
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        apply_theme(remembered_theme())
+        self.document = document = Document(self)
+        self.runner = Runner(self)
+        self.commands = actions = Actions(self)
+        self.toolbar = MainToolBar(document, actions)
+        self.status = StatusBar(self.runner)
+        self.inputs = InputsPanel(document)
+        self.files = FileCommands(self, document, actions)
+        self.runs = RunCommands(self, document, actions, self.runner)
+        self.outputs = QTabWidget(documentMode=True)
+        self.outputs.setAccessibleName("Outputs")
+        self.outputs.addTab(self.runs.live, "Live run")
+        splitters = self._lay_out()
+        EditCommands(self, document, actions, self.inputs)
+        self._connect()
+        self.view = ViewCommands(self, actions, splitters)
+        document.open(load_example(PAPER_EXAMPLE))
+
+    def begin(self, file: str | None = None) -> None:
+        """What waits until the window is on screen."""
+        self.runner.warm_up()
+        if file and file in example_names() and not Path(file).exists():
+            self.files.open_example(file)
+        elif file:
+            self.files.open(Path(file))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_discard():
+            event.ignore()
+            return
+        self.view.remember_layout()
+        self.runner.shut_down()
+
+    def _lay_out(self) -> dict[str, QSplitter]:
+        right = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        right.addWidget(self.outputs)
+        right.addWidget(self.runs.panel)
+        right.setSizes([6400, 3600])
+        halves = QSplitter(childrenCollapsible=False)
+        halves.addWidget(self.inputs)
+        halves.addWidget(right)
+        halves.setSizes([4600, 5400])
+        self.setCentralWidget(halves)
+        self.addToolBar(self.toolbar)
+        self.setStatusBar(self.status)
+        return {"halves": halves, "left": self.inputs.splitter, "right": right}
+
+    def _connect(self) -> None:
+        self.commands.on(
+            export=self._export,
+            quit=self.close,
+            generators=lambda: self.inputs.show_tab(0),
+            losses=lambda: self.inputs.show_tab(1),
+            demand=self.toolbar.go_to_demand,
+            next_problem=self.inputs.problems.go_to_next,
+            about=self._about,
+        )
+        self.commands["all_columns"].toggled.connect(self.inputs.generator_model.show_all_columns)
+        self.inputs.problems.chosen.connect(self._go_to)
+        self.runs.blocked.connect(self._go_to)
+        self.runs.shown.connect(self._enable_export)
+        self.document.renamed.connect(self._show_title)
+        self.document.changed.connect(self._show_title)
+        self.document.replaced.connect(self._start_at_generators)
+
+    def _start_at_generators(self) -> None:
+        self.inputs.show_tab(0)
+
+    def _go_to(self, path: problem.Path) -> None:
+        if path[0] == "demand_mw":
+            self.toolbar.go_to_demand()
+        elif path[0] == "solver":
+            self.runs.edit_settings()
+        else:
+            self.inputs.go_to(path)
+
+    def _enable_export(self) -> None:
+        self.commands["export"].setEnabled(self.runs.report is not None)
+
+    def _export(self) -> None:
+        if self.runs.report and (path := export_report(self, self.runs.report)):
+            self.runner.announced.emit(f"Exported {path.name}")
+
+    def _show_title(self) -> None:
+        # Qt shows "[*]" as the mark of unsaved changes, and "[*][*]" as itself.
+        self.setWindowTitle(f"{self.document.title.replace('[*]', '[*][*]')}[*] – SA Dispatch")
+        self.setWindowModified(self.document.modified)
+
+    def _about(self) -> None:
+        messages.ask(self, f"SA Dispatch {VERSION}", ABOUT, ["OK"], QMessageBox.Icon.NoIcon)

@@ -1,0 +1,82 @@
+"""Message boxes and labels that show users' text as text."""
+
+import html
+import sys
+import traceback
+from collections.abc import Sequence
+from types import TracebackType
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QLabel, QMessageBox, QWidget
+
+from sadispatch_gui.model.errors import DispatchError
+from sadispatch_gui.model.version import VERSION
+
+CANCEL = "Cancel"
+_UNEXPECTED = "Something went wrong inside SA Dispatch."
+
+
+def plain_label(text: str = "", wrap: bool = False) -> QLabel:
+    label = QLabel(text)
+    label.setTextFormat(Qt.TextFormat.PlainText)
+    label.setWordWrap(wrap)
+    return label
+
+
+def tip(text: str) -> str:
+    """Qt guesses whether a tool tip is markup, so every tip is made markup, and escaped."""
+    lines = "<br>".join(map(html.escape, text.splitlines()))
+    return f"<qt>{lines}</qt>" if lines else ""
+
+
+def sentence(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def tell(parent: QWidget | None, headline: str, details: str = "") -> None:
+    ask(parent, headline, details, ["OK"], QMessageBox.Icon.Warning)
+
+
+def ask(
+    parent: QWidget | None,
+    headline: str,
+    details: str,
+    choices: Sequence[str],
+    icon: QMessageBox.Icon = QMessageBox.Icon.Question,
+    more: str = "",
+) -> str:
+    """The choice made. The first is the default, and Esc gives the last."""
+    box = QMessageBox(icon, "SA Dispatch", headline, parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(f"{headline}\n\n{details}".strip())
+    box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    box.setDetailedText(more)
+    buttons = [box.addButton(choice, QMessageBox.ButtonRole.ActionRole) for choice in choices]
+    box.setDefaultButton(buttons[0])
+    box.setEscapeButton(buttons[-1])
+    box.exec()
+    clicked = box.clickedButton()
+    box.deleteLater()
+    return next((c for c, b in zip(choices, buttons, strict=True) if b is clicked), choices[-1])
+
+
+def report_failure(parent: QWidget | None, headline: str, error: BaseException) -> None:
+    if isinstance(error, DispatchError):
+        tell(parent, headline, str(error))
+    else:
+        sys.excepthook(type(error), error, error.__traceback__)
+
+
+def unexpected(kind: type[BaseException], error: BaseException, at: TracebackType | None) -> None:
+    """The exception hook: show the details and keep the window alive."""
+    details = f"SA Dispatch {VERSION}\n" + "".join(traceback.format_exception(kind, error, at))
+    if sys.stderr:
+        sys.stderr.write(details)
+    # An error in painting recurs with every box that covers the window.
+    boxes = (w for w in QApplication.topLevelWidgets() if isinstance(w, QMessageBox))
+    if any(box.isVisible() and box.text().startswith(_UNEXPECTED) for box in boxes):
+        return
+    words = f"Your work is still open; save it before you go on.\n\n{kind.__name__}: {error}"[:600]
+    choices, icon = ["Copy Details", "Close"], QMessageBox.Icon.Critical
+    if ask(QApplication.activeWindow(), _UNEXPECTED, words, choices, icon, details) == choices[0]:
+        QApplication.clipboard().setText(details)

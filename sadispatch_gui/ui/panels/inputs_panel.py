@@ -1,0 +1,52 @@
+"""The left half of the window: everything that describes the system."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QSplitter, QTabWidget, QToolBar, QVBoxLayout, QWidget
+
+from sadispatch_gui.model.problem import Path
+from sadispatch_gui.ui.document import Document
+from sadispatch_gui.ui.panels.losses_panel import LossesPanel
+from sadispatch_gui.ui.panels.problems_panel import ProblemsPanel
+from sadispatch_gui.ui.tables.generator_model import GeneratorModel
+from sadispatch_gui.ui.tables.sheet_view import SheetView
+
+
+class InputsPanel(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.generator_model = GeneratorModel(document)
+        self.generators = SheetView("Generators", self.generator_model)
+        self.losses = LossesPanel(document)
+        self.problems = ProblemsPanel(document)
+        self.splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self.splitter.addWidget(self.generators)
+        self.tabs = QTabWidget(documentMode=True)
+        self.tabs.setAccessibleName("Inputs")
+        self.tabs.addTab(self.splitter, "Generators")
+        self.tabs.addTab(self.losses, "Losses")
+        self.sheets = [self.generators, self.losses.table]
+        self.row_bar = QToolBar()
+        self.row_bar.layout().setContentsMargins(0, 0, 0, 0)  # type: ignore[union-attr]
+        self.tabs.setCornerWidget(self.row_bar)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.tabs, 1)
+        column.addWidget(self.problems)
+
+    def active_sheet(self) -> SheetView:
+        """The table with the focus, or else the one on show."""
+        focus = QApplication.focusWidget()
+        return focus if isinstance(focus, SheetView) else self.sheets[self.tabs.currentIndex()]
+
+    def show_tab(self, index: int) -> None:
+        self.tabs.setCurrentIndex(index)
+        self.sheets[index].setFocus()
+
+    def go_to(self, path: Path) -> None:
+        tab = 1 if path[0] == "losses" else 0
+        self.show_tab(tab)
+        if places := self.sheets[tab].sheet.places_of(path):
+            self.sheets[tab].select_place(*places[0])
+        elif path == ("losses", "base_mva"):
+            self.losses.base.setFocus()

@@ -1,0 +1,64 @@
+"""The three plots of a run."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QGridLayout, QWidget
+
+from sadispatch_gui.charts.run_charts import cost_chart, loadings_chart, temperature_chart
+from sadispatch_gui.model.result import Progress
+from sadispatch_gui.model.system import System
+from sadispatch_gui.solvers.monitor import Trace
+from sadispatch_gui.ui.plot import Plot
+
+FRAME_MS = 50
+
+
+class LivePanel(QWidget):
+    """A signal only appends; a timer redraws, since a redraw per signal would fall behind."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.cost, self.temperature, self.loadings = Plot(), Plot(), Plot()
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setSpacing(1)
+        grid.addWidget(self.cost, 0, 0, 1, 2)
+        grid.addWidget(self.temperature, 1, 0)
+        grid.addWidget(self.loadings, 1, 1)
+        for line in (0, 1):
+            grid.setRowStretch(line, 1)
+            grid.setColumnStretch(line, 1)
+        self._system = System()
+        self._trace = Trace()
+        self._timer = QTimer(self, interval=FRAME_MS, singleShot=True)
+        self._timer.timeout.connect(self._draw_live)
+        for plot in (self.cost, self.temperature, self.loadings):
+            plot.box.sigRangeChangedManually.connect(self._link_iterations)
+
+    def begin(self, system: System) -> None:
+        self._trace = Trace()
+        self.show_run(system, ())
+
+    def append(self, progress: Progress) -> None:
+        self._trace.append(progress)
+        if not self._timer.isActive():
+            self._timer.start()
+
+    def show_run(self, system: System, trace: Sequence[Progress], live: bool = False) -> None:
+        self._timer.stop()
+        self._system = system
+        hourly = f"{system.currency}/h"
+        self.cost.show_chart(cost_chart(trace, hourly), live)
+        self.temperature.show_chart(temperature_chart(trace, hourly), live)
+        self.loadings.show_chart(loadings_chart(trace, system), live)
+
+    def _draw_live(self) -> None:
+        self.show_run(self._system, self._trace.records, live=True)
+
+    def _link_iterations(self) -> None:
+        plots = [self.cost, self.temperature, self.loadings]
+        linked = [plot.box for plot in plots if plot.chart.x_label == self.cost.chart.x_label]
+        if (moved := self.sender()) in linked:
+            for box in linked:
+                box.setXRange(*moved.viewRange()[0], padding=0)  # type: ignore[attr-defined]

@@ -1,0 +1,83 @@
+"""A dispatch: its headline, and a row for each generator."""
+
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QVBoxLayout, QWidget
+
+from sadispatch_gui.model.result import Dispatch
+from sadispatch_gui.reports.dispatch import generator_table
+from sadispatch_gui.reports.model import Table, text_column
+from sadispatch_gui.ui.panels.headline import Headline
+from sadispatch_gui.ui.tables import sheet_model as sheet
+from sadispatch_gui.ui.tables.report_table import EMPTY, ReportTable, ReportTableModel
+from sadispatch_gui.ui.tables.sheet_model import Index
+from sadispatch_gui.ui.theme import themed
+
+RANGE_COLUMN = 2
+
+
+class _DispatchModel(ReportTableModel):
+    dispatch: Dispatch | None = None
+
+    def data(self, index: Index, role: int = sheet.DISPLAY) -> Any:
+        if role == sheet.DECORATION and not index.column() and index.row() < len(self.table.rows):
+            return themed(index.row())
+        return super().data(index, role)
+
+
+class _RangeBar(QStyledItemDelegate):
+    """Where a loading lies between its limits."""
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        super().paint(painter, option, index)
+        model, row = index.model(), index.row()
+        dispatch = model.dispatch if isinstance(model, _DispatchModel) else None
+        if not dispatch or row >= len(dispatch.generators):
+            return
+        generator = dispatch.system.generators[row]
+        if not generator.in_service:
+            return
+        cell = QRectF(option.rect)
+        track = QRectF(cell.left() + 6, cell.center().y() - 4, cell.width() - 12, 8)
+
+        def part(start: float, end: float) -> QRectF:
+            span = generator.p_max - generator.p_min
+            a, b = ((p - generator.p_min) / span for p in (start, end)) if span else (0, 1)
+            bar = QRectF(track.left() + a * track.width(), track.top(), (b - a) * track.width(), 8)
+            return bar.intersected(track)
+
+        painter.fillRect(track, themed("faint", 0.35))
+        painter.fillRect(part(generator.p_min, dispatch.generators[row].p_mw), themed(row))
+        for zone in generator.prohibited_zones:
+            painter.fillRect(part(*zone).adjusted(0, 2, 0, -2), themed("ink"))
+
+
+class ResultPanel(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.headline = Headline()
+        self._model = _DispatchModel()
+        self.table = ReportTable("Dispatch", self._model)
+        self.table.setItemDelegateForColumn(RANGE_COLUMN, _RangeBar(self.table))
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.headline)
+        column.addWidget(self.table, 1)
+
+    def show_dispatch(self, dispatch: Dispatch | None) -> None:
+        self._model.dispatch = dispatch
+        self.table.show_table(_with_range_column(generator_table(dispatch)) if dispatch else EMPTY)
+
+
+def _with_range_column(table: Table) -> Table:
+    def widened(row: Any, cell: Any = "") -> list[Any]:
+        return [*row[:RANGE_COLUMN], cell, *row[RANGE_COLUMN:]]
+
+    columns = widened(table.columns, text_column("Pmin to Pmax"))
+    return replace(
+        table, columns=columns, rows=[widened(r) for r in table.rows], total=widened(table.total)
+    )

@@ -1,0 +1,81 @@
+"""A chart in the window, with a read-out under the pointer."""
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtGui import QMouseEvent
+
+from sadispatch_gui.charts.spec import Chart
+from sadispatch_gui.charts.view import ChartView
+from sadispatch_gui.ui.messages import plain_label
+
+MOST_READ_OUT_LINES = 12
+
+
+def read_out(chart: Chart, x: float) -> tuple[float, str] | None:
+    """The x of the data nearest to `x`, and every series' value there."""
+    series = [s for s in chart.series if len(s.x)]
+    nearest = [int(np.argmin(np.abs(s.x - x))) for s in series]
+    places = (float(s.x[i]) for s, i in zip(series, nearest, strict=True) if s.kind != "dashed")
+    at = min(places, key=lambda place: abs(place - x), default=None)
+    if at is None:
+        return None
+    lines = [chart.x_names[round(at)] if chart.x_names else f"{chart.x_label}: {at:,.8g}"]
+    for s, i in zip(series, nearest, strict=True):
+        if s.name and np.isfinite(s.y[i]) and (s.x[i] == at or s.kind == "dashed"):
+            base = 0.0 if s.base is None else s.base[i]
+            value = f"{s.y[i] - base if s.kind == 'area' else s.y[i]:,.8g}"
+            start = f"{base:,.8g} to " if base and s.kind == "bars" else ""
+            lines.append(f"{s.name}: {f'{s.y[i]:.1f} %' if s.percent else start + value}")
+    more = ["…"] if len(lines) > MOST_READ_OUT_LINES + 1 else []
+    return at, "\n".join(lines[: MOST_READ_OUT_LINES + 1] + more)
+
+
+class Plot(ChartView):
+    """The wheel zooms, a drag pans and a double click shows everything again."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setMinimumSize(180, 120)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.label = plain_label()
+        self.label.setParent(self)
+        self.label.setAutoFillBackground(True)
+        self.label.setMargin(4)
+        self.label.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self._rule = pg.InfiniteLine(pen=pg.mkPen("#8a929c", style=Qt.PenStyle.DotLine))
+        self.box.addItem(self._rule, ignoreBounds=True)
+        self._hide_read_out()
+
+    def x_at(self, position: QPointF) -> float | None:
+        """The x under a position in the widget, if that is inside the axes."""
+        point = self.mapToScene(position.toPoint())
+        inside = self.box.sceneBoundingRect().contains(point)
+        return float(self.box.mapSceneToView(point).x()) if inside else None
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        super().mouseMoveEvent(event)
+        x = self.x_at(event.position())
+        if x is None or (found := read_out(self.chart, x)) is None:
+            self._hide_read_out()
+            return
+        self._rule.setPos(found[0])
+        self.label.setText(found[1])
+        self.label.adjustSize()
+        pointer = event.position().toPoint()
+        on_left = pointer.x() > self.width() / 2
+        left = pointer.x() - self.label.width() - 14 if on_left else pointer.x() + 14
+        self.label.move(max(0, left), max(0, min(pointer.y(), self.height() - self.label.height())))
+        self._rule.show()
+        self.label.show()
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.reset_zoom()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        super().leaveEvent(event)
+        self._hide_read_out()
+
+    def _hide_read_out(self) -> None:
+        self._rule.hide()
+        self.label.hide()

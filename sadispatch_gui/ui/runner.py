@@ -1,0 +1,119 @@
+"""The one job that the window runs at a time."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from PySide6.QtCore import QObject, Signal
+
+from sadispatch_gui.solvers.compilation import load_kernels
+from sadispatch_gui.ui.job import Job
+
+
+class Order(NamedTuple):
+    """A piece of work, and who is to hear of it in the GUI thread."""
+
+    work: Callable[[Job], Any]
+    on_progress: Callable[[Any], None]
+    on_outcome: Callable[[Any], None]
+    on_error: Callable[[Exception], None]
+    pausable: bool = False
+
+
+class Runner(QObject):
+    state_changed = Signal()
+    announced = Signal(str)
+    # Done, of how many (0 for unknown), and in words.
+    advanced = Signal(int, int, str)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.paused = False
+        self._job: Job | None = None
+        self._order: Order | None = None
+        self._warming: Job | None = None
+
+    @property
+    def busy(self) -> bool:
+        return self._job is not None
+
+    @property
+    def pausable(self) -> bool:
+        return self._order is not None and self._order.pausable
+
+    def warm_up(self) -> None:
+        """Load the kernels while the user is still reading. A failure shows on the first run."""
+        self._warming = Job(lambda job: load_kernels(job.stop, job.announced.emit), self)
+        self._warming.announced.connect(self.announced)
+        self._warming.finished.connect(self._warmed)
+        self._warming.start()
+
+    def start(self, order: Order, paused: bool = False) -> None:
+        if self.busy:
+            return
+
+        def work(job: Job) -> Any:
+            load_kernels(job.stop, job.announced.emit)
+            return order.work(job)
+
+        self._job, self._order, self.paused = Job(work, self), order, paused
+        self._job.set_paused(paused)
+        self._job.progressed.connect(self._progress)
+        self._job.announced.connect(self.announced)
+        self._job.finished.connect(self._finish)
+        self._job.start()
+        self.state_changed.emit()
+
+    def set_paused(self, paused: bool) -> None:
+        if self._job and self.pausable:
+            self.paused = paused
+            self._job.set_paused(paused)
+            self.state_changed.emit()
+
+    def step(self) -> None:
+        if self._job and self.paused:
+            self._job.step()
+        else:
+            self.set_paused(True)
+
+    def stop(self) -> None:
+        if self._job:
+            self._job.request_stop()
+
+    def abandon(self) -> None:
+        """End the job and tell nobody of its outcome."""
+        if job := self._job:
+            job.request_stop()
+            job.wait()
+            self._release(job)
+
+    def shut_down(self) -> None:
+        if self._warming:
+            self._warming.request_stop()
+        self.abandon()
+        if self._warming:
+            self._warming.wait()
+
+    def _warmed(self) -> None:
+        self.announced.emit("")
+
+    def _progress(self, record: object) -> None:
+        if self._order and self.sender() is self._job:
+            self._order.on_progress(record)
+
+    def _finish(self) -> None:
+        job, order = self._job, self._order
+        if not (job and order and self.sender() is job):
+            return
+        job.wait()
+        outcome, error = job.outcome, job.error
+        self._release(job)
+        if error is None:
+            order.on_outcome(outcome)
+        else:
+            order.on_error(error)
+
+    def _release(self, job: Job) -> None:
+        job.outcome = job.error = None
+        job.deleteLater()
+        self._job, self._order, self.paused = None, None, False
+        self.state_changed.emit()

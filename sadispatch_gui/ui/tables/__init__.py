@@ -1,0 +1,1 @@
+"""Table models, and the view that edits them like a spreadsheet."""

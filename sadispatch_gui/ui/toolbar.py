@@ -1,0 +1,62 @@
+"""The tool bar, with the demand and the method."""
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QComboBox, QLabel, QSizePolicy, QToolBar, QToolButton, QWidget
+
+from sadispatch_gui.model.blank import BLANK
+from sadispatch_gui.model.fields import described
+from sadispatch_gui.model.settings import METHOD_NAMES
+from sadispatch_gui.model.system import System
+from sadispatch_gui.ui.actions import Actions
+from sadispatch_gui.ui.document import Document
+from sadispatch_gui.ui.fields import NumberField
+
+ICON_SIZE = QSize(18, 18)
+
+
+class MainToolBar(QToolBar):
+    def __init__(self, document: Document, actions: Actions) -> None:
+        super().__init__("Tool bar", movable=False, iconSize=ICON_SIZE)
+        self.toggleViewAction().setVisible(False)
+        self._document = document
+        self.demand = NumberField(described(System)["demand_mw"])
+        self.method = QComboBox()
+        self.method.addItems(list(METHOD_NAMES.values()))
+        self.method.setAccessibleName("Method")
+        self.method.setToolTip("Annealing finds the optimum; the others are there to compare with.")
+        actions.fill(self, "new open save | undo redo |")
+        self._add_labelled("&Demand", self.demand)
+        self.addWidget(QLabel(" MW  "))
+        self._add_labelled("&Method", self.method)
+        actions.fill(self, "settings | run pause step stop")
+        stretch = QWidget()
+        stretch.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.addWidget(stretch)
+        actions.fill(self, "export")
+        for name in ("settings", "run", "pause", "step", "stop", "export"):
+            if isinstance(button := self.widgetForAction(actions[name]), QToolButton):
+                button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.demand.entered.connect(self._set_demand)
+        self.method.activated.connect(self._set_method)
+        document.changed.connect(self._refresh)
+
+    def go_to_demand(self) -> None:
+        self.demand.setFocus()
+        self.demand.selectAll()
+
+    def _add_labelled(self, text: str, widget: QWidget) -> None:
+        label = QLabel(f" {text} ")
+        label.setBuddy(widget)
+        self.addWidget(label)
+        self.addWidget(widget)
+
+    def _refresh(self) -> None:
+        system = self._document.system
+        self.demand.show_value(system.demand_mw, self._document.problem_at(("demand_mw",)))
+        self.method.setCurrentText(METHOD_NAMES[system.solver.method])
+
+    def _set_demand(self, demand: float | None) -> None:
+        self._document.set_fields("Edit Demand", demand_mw=BLANK if demand is None else demand)
+
+    def _set_method(self, index: int) -> None:
+        self._document.set_settings("Change Method", method=list(METHOD_NAMES)[index])

@@ -1,0 +1,91 @@
+"""Drives the real window as a person does: by keys, clicks and answers to its dialogs."""
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
+
+
+class Driver:
+    def __init__(self, window, qtbot):
+        self.window, self.qtbot = window, qtbot
+        self.said = []  # the text of every message box
+        self.faults = []
+        self.answers = []
+        self._handled = None
+        self.timer = QTimer(interval=5)
+        self.timer.timeout.connect(self._answer)
+        self.timer.start()
+
+    @property
+    def system(self):
+        return self.window.document.system
+
+    def expect(self, *answers):
+        """For each coming dialog: a button's text, a file's path, or a function to fill it in."""
+        self.answers += answers
+
+    def activate(self):
+        self.window.activateWindow()
+        self.qtbot.waitUntil(self.window.isActiveWindow)
+
+    def keys(self, *sequences):
+        for sequence in sequences:
+            self.activate()
+            QTest.keySequence(QApplication.focusWidget() or self.window, QKeySequence(sequence))
+            QApplication.processEvents()
+
+    def type(self, text):
+        self.activate()
+        for character in text:
+            key = {"\t": Qt.Key.Key_Tab, "\n": Qt.Key.Key_Return}.get(character, character)
+            QTest.keyClick(QApplication.focusWidget(), key)
+            QApplication.processEvents()
+
+    def click_cell(self, table, row, column):
+        self.activate()
+        index = table.model().index(row, column)
+        table.scrollTo(index)
+        table.setFocus()
+        QTest.mouseClick(
+            table.viewport(), Qt.MouseButton.LeftButton, pos=table.visualRect(index).center()
+        )
+
+    def command(self, name):
+        self.activate()
+        assert self.window.commands[name].isEnabled(), name
+        self.window.commands[name].trigger()
+
+    def finish(self):
+        self.qtbot.waitUntil(lambda: not self.window.runner.busy, timeout=120_000)
+
+    def run(self):
+        self.keys("F5")
+        self.finish()
+        return self.window.runs.result
+
+    def _answer(self):
+        dialog = QApplication.activeModalWidget()
+        if dialog is None or dialog is self._handled:
+            return
+        self._handled = dialog
+        # From a timer of its own, so that this one can go on to answer a nested dialog.
+        QTimer.singleShot(0, dialog, lambda: self._fill(dialog))
+
+    def _fill(self, dialog):
+        if isinstance(dialog, QMessageBox):
+            self.said.append(dialog.text())
+        try:
+            assert self.answers, f"unexpected dialog: {dialog.windowTitle()} {self.said[-1:]}"
+            answer = self.answers.pop(0)
+            if callable(answer):
+                answer(dialog)
+            elif isinstance(dialog, QFileDialog):
+                dialog.findChild(QLineEdit, "fileNameEdit").setText(str(answer))
+                dialog.accept()
+            else:
+                buttons = {button.text().replace("&", ""): button for button in dialog.buttons()}
+                buttons[answer].click()
+        except BaseException as fault:
+            self.faults.append(fault)
+            dialog.done(0)

@@ -1,0 +1,38 @@
+import pytest
+from samples import ROOT
+
+
+@pytest.fixture
+def bootstrap(monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "packaging")
+    import bootstrap
+
+    calls = []
+    monkeypatch.setattr("subprocess.call", lambda command, **_: calls.append(list(command)) or 0)
+    monkeypatch.setattr(bootstrap, "calls", calls, raising=False)
+    return bootstrap
+
+
+def test_with_no_display_the_example_is_solved_in_the_terminal(bootstrap, monkeypatch, capsys):
+    monkeypatch.setattr(bootstrap, "has_display", lambda: False)
+    monkeypatch.setattr(bootstrap, "install", lambda: None)
+    monkeypatch.setattr(bootstrap, "provide_qt_libraries", lambda: False)
+    assert bootstrap.main(["run"]) == 0
+    assert "no display" in capsys.readouterr().err
+    bootstrap.main(["run", "examples", "--json"])
+    assert [call[3:] for call in bootstrap.calls] == [
+        ["solve", "liang-glover-3"],
+        ["examples", "--json"],
+    ]
+
+
+@pytest.mark.parametrize("user_id", [0, 1000])
+def test_root_installs_libraries_and_others_get_the_command(
+    bootstrap, monkeypatch, capsys, user_id
+):
+    monkeypatch.setattr("os.geteuid", lambda: user_id, raising=False)
+    monkeypatch.setattr("shutil.which", lambda name: name == "apt-get")
+    assert bootstrap.system_libraries.provide(["libEGL.so.1"]) == (user_id == 0)
+    command = "apt-get install -y --no-install-recommends libegl1"
+    assert ("sudo " * bool(user_id) + command) in capsys.readouterr().err
+    assert bootstrap.calls[-1:] == ([] if user_id else [command.split()])

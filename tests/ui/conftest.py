@@ -1,0 +1,51 @@
+import gc
+import threading
+
+import pytest
+from driver import Driver
+from PySide6.QtCore import QCoreApplication, QEvent, Qt, QThread
+
+from sadispatch_gui.ui.main_window import MainWindow
+
+QCoreApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
+
+
+@pytest.fixture
+def launch(qtbot):
+    """Opens windows, and afterwards fails the test on a stray dialog or a leaked thread."""
+    drivers = []
+    threads = threading.active_count()
+    gc.disable()  # as in the application: no worker may free a Qt object
+
+    def new_window():
+        for other in drivers:
+            other.timer.stop()
+        window = MainWindow()
+        window.commands["animate"].setChecked(False)
+        window.resize(1366, 740)
+        window.show()
+        drivers.append(Driver(window, qtbot))
+        drivers[-1].activate()
+        return drivers[-1]
+
+    yield new_window
+    for driver in drivers:
+        driver.window.document.undo_stack.setClean()
+        driver.window.close()
+        driver.timer.stop()
+        assert not any(thread.isRunning() for thread in driver.window.findChildren(QThread))
+        driver.window.deleteLater()
+    QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    gc.collect(0)
+    gc.enable()
+    for driver in drivers:
+        if driver.faults:
+            raise driver.faults[0]
+        assert not driver.answers, "a dialog that was expected never came"
+    real = [t for t in threading.enumerate() if not isinstance(t, threading._DummyThread)]
+    assert len(real) <= threads
+
+
+@pytest.fixture
+def user(launch):
+    return launch()
