@@ -14,7 +14,7 @@ from sadispatch_gui.model.errors import StoppedError
 from sadispatch_gui.solvers.kernels.cache import CACHE_VARIABLE, cache_folder, cache_root
 
 # One group to a child, so that two cores halve the wait.
-KERNEL_GROUPS = (("repair", "paper_walk"),)
+KERNEL_GROUPS = (("branching",), ("repair", "paper_walk", "polish", "chains", "equal_price"))
 COMPILE_COMMAND = "compile-kernels"
 COMPILING = "Compiling the solvers. This happens once and takes about 10 seconds."
 

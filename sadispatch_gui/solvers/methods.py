@@ -1,12 +1,75 @@
-"""One run: a feasible start, then the chosen method."""
+"""One run: a feasible start, the chosen method, then the proof."""
 
+import math
+from typing import NamedTuple
+
+from sadispatch_gui.model.errors import InfeasibleError, StoppedError, UndecidedError
+from sadispatch_gui.model.limits import optimality_tolerance
 from sadispatch_gui.model.loss_formula import Floats
-from sadispatch_gui.solvers import classic
-from sadispatch_gui.solvers.reach import Reach
-from sadispatch_gui.solvers.start import feasible_start
+from sadispatch_gui.model.wording import brief, fixed
+from sadispatch_gui.solvers import anneal, classic, equal_lambda, proof, zoom_dp
+from sadispatch_gui.solvers.kernels.repair import total_cost
+from sadispatch_gui.solvers.reach import Reach, zone_gap
+from sadispatch_gui.solvers.start import quick_start
 from sadispatch_gui.solvers.task import Task
 
+_SEARCHES = {
+    "anneal": anneal.search,
+    "classic": classic.search,
+    "local-search": classic.search,
+    "zoom-dp": zoom_dp.search,
+    "lambda": equal_lambda.search,
+}
+_CONDITIONS = {"zoom-dp": zoom_dp.require_applicable, "lambda": equal_lambda.require_applicable}
 
-def run(task: Task, reach: Reach) -> tuple[Floats, float | None, bool]:
-    p = classic.search(task, feasible_start(task, reach))
-    return p, None, task.monitor.cut_short
+
+class Outcome(NamedTuple):
+    p: Floats
+    lower_bound: float | None
+    stopped: bool
+
+
+def run(task: Task, reach: Reach) -> Outcome:
+    method, monitor = task.settings.method, task.monitor
+    if method in _CONDITIONS:
+        _CONDITIONS[method](task)
+    p = _SEARCHES[method](task, feasible_start(task, reach))
+    if not task.settings.proof or monitor.cut_short:
+        return Outcome(p, None, monitor.cut_short)
+    lower_bound, best = proof.prove(task, p)
+    # The other methods are there to show their own answers.
+    if method == "anneal" and best and (saving := total_cost(task.fleet, p) - best.cost) > 0:
+        p = best.p
+        if saving > optimality_tolerance(best.cost):
+            amount = f"{fixed(saving)} {task.system.currency}/h"
+            monitor.notes.append(f"The proof found this dispatch, {amount} below annealing's.")
+    # A proof that only used up its time limit has run its course.
+    return Outcome(p, lower_bound if math.isfinite(lower_bound) else None, monitor.stop_requested)
+
+
+def feasible_start(task: Task, reach: Reach) -> Floats:
+    """With zones even this is combinatorial, so the proof decides what a quick search cannot."""
+    if (p := quick_start(task, reach)) is not None:
+        return p
+    demand = f"a demand of {brief(task.demand)} MW"
+    if gap := zone_gap(task.fleet, task.demand):
+        raise InfeasibleError(
+            f"{demand} cannot be served without a generator in a prohibited zone. The nearest "
+            f"that can are {brief(gap[0])} and {brief(gap[1])} MW."
+        )
+    lower_bound, best = proof.find_any(task)
+    if best:
+        return best.p
+    if task.monitor.stop_requested:
+        raise StoppedError("stopped before a feasible dispatch was found.")
+    if lower_bound < math.inf:
+        raise UndecidedError(
+            f"no dispatch was found for {demand}, but none has been ruled out either. "
+            "Give the proof more effort, or a time limit."
+        )
+    if reach.excludes(task.demand):
+        raise InfeasibleError(reach.refusal(task.demand))
+    raise InfeasibleError(
+        f"{demand} cannot be served without a generator in a prohibited zone, although it lies "
+        f"within the range of {brief(reach.least_mw)} to {brief(reach.most_mw)} MW."
+    )

@@ -37,7 +37,9 @@ class Monitor:
         time_limit: float | None = None,
         listener: Listener | None = None,
         stop: threading.Event | None = None,
+        traced: bool = True,
     ) -> None:
+        self.is_watched = traced or listener is not None
         self.notes: list[str] = []
         self.trace = Trace()
         self.cut_short = False

@@ -12,6 +12,7 @@ from sadispatch_gui.solvers.fleet import deliveries, served_mw
 from sadispatch_gui.solvers.kernels.layout import Fleet
 
 EDGE_MW = BALANCE_MW / 2
+MOST_RANGES = 200_000
 
 
 class Reach(NamedTuple):
@@ -52,6 +53,33 @@ def reach_of(fleet: Fleet) -> Reach:
         high = max((_climb(fleet, p, 1) for p in corners), key=lambda p: served_mw(fleet, p))
     has_losses = bool(len(fleet.b) or fleet.b00 or fleet.units["b0"].any())
     return Reach(served_mw(fleet, low), served_mw(fleet, high), low, high, certain, has_losses)
+
+
+def zone_gap(fleet: Fleet, demand: float) -> tuple[float, float] | None:
+    """The servable demands on either side of one that zones rule out; None if that is not known.
+
+    Without B the servable demands are the sums of the units' ranges, which can simply be listed.
+    """
+    if len(fleet.b):
+        return None
+    ranges = np.array([[-fleet.b00, -fleet.b00]])
+    for unit in fleet.units:
+        arcs = fleet.arcs[unit["first_arc"] : unit["last_arc"] + 1]
+        own = _merged(np.sort(np.column_stack([arcs["low"], arcs["high"]]) * (1 - unit["b0"])))
+        if len(ranges) * len(own) > MOST_RANGES:
+            return None
+        ranges = _merged((ranges[:, None] + own[None]).reshape(-1, 2))
+    above = int(np.searchsorted(ranges[:, 0], demand + 1e-9))
+    if 0 < above < len(ranges) and demand > ranges[above - 1, 1] + 1e-9:
+        return float(ranges[above - 1, 1]), float(ranges[above, 0])
+    return None
+
+
+def _merged(ranges: Floats) -> Floats:
+    ranges = ranges[np.argsort(ranges[:, 0])]
+    ends = np.maximum.accumulate(ranges[:, 1])
+    apart = ranges[1:, 0] > ends[:-1] + 1e-9
+    return np.column_stack([ranges[np.r_[True, apart], 0], ends[np.r_[apart, True]]])
 
 
 def _climb(fleet: Fleet, start: Floats, sign: int) -> Floats:

@@ -1,8 +1,8 @@
-"""A feasible dispatch to start from, or the reason that there is none."""
+"""A feasible dispatch to start from."""
 
 import numpy as np
 
-from sadispatch_gui.model.errors import InfeasibleError, InputError
+from sadispatch_gui.model.errors import InputError
 from sadispatch_gui.model.loss_formula import Floats
 from sadispatch_gui.model.settings import PAPER_METHODS
 from sadispatch_gui.model.wording import brief
@@ -13,11 +13,11 @@ from sadispatch_gui.solvers.reach import Reach
 from sadispatch_gui.solvers.task import Task
 
 
-def feasible_start(task: Task, reach: Reach) -> Floats:
+def quick_start(task: Task, reach: Reach) -> Floats | None:
     for guess in (_given(task), _proportional(task), reach.at_most, reach.at_least):
         if guess is not None and (p := repaired(task, guess)) is not None:
             return p
-    raise InfeasibleError(reach.refusal(task.demand))
+    return None
 
 
 def repaired(task: Task, guess: Floats) -> Floats | None:

@@ -54,6 +54,8 @@ class Task:
         acceptance: float | None = None,
         lower_bound: float | None = None,
     ) -> None:
+        if not self.monitor.is_watched:
+            return
         phase: Literal["search", "proof"] = "search" if lower_bound is None else "proof"
         figures = (float(cost), float(best_cost), temperature, acceptance, lower_bound)
         loadings = self.for_every_generator(p)

@@ -71,6 +71,23 @@ def nearest_allowed(fleet: Fleet, i: int, p: float) -> float:
 
 
 @inner
+def next_anchor(fleet: Fleet, i: int, p: float, rises: bool) -> int:
+    """The next anchor above or below a loading; at a limit, the next one the other way."""
+    unit = fleet.units[i]
+    rises = p <= unit.low + SNAP_MW or (rises and p < unit.high - SNAP_MW)
+    threshold = p + SNAP_MW if rises else p - SNAP_MW
+    first: int = unit.first_anchor
+    last: int = unit.last_anchor
+    while last - first > 1:
+        middle = (first + last) >> 1
+        if fleet.anchors[middle].p < threshold:
+            first = middle
+        else:
+            last = middle
+    return last if rises else first
+
+
+@inner
 def fleet_cost(fleet: Fleet, p: Vector) -> float:
     total = 0.0
     for i in range(len(p)):

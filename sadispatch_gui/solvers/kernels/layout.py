@@ -16,10 +16,12 @@ Record: TypeAlias = Any
 SNAP_MW = 1e-9
 
 
-def record(floats: str, integers: str = "") -> np.dtype[np.void]:
-    """A record dtype from the names of its fields."""
+def record(floats: str, integers: str = "", padded: bool = False) -> np.dtype[np.void]:
+    """A record dtype from its fields' names. Pad one whose neighbours other threads write."""
     fields = [(name, "f8") for name in floats.split()]
-    return np.dtype(fields + [(name, "i8") for name in integers.split()], align=True)
+    fields += [(name, "i8") for name in integers.split()]
+    fields += [(f"padding{k}", "i8") for k in range(8 * padded)]
+    return np.dtype(fields, align=True)
 
 
 # A smooth part of a cost curve: a polynomial plus at most one hump of the valve term, which is

@@ -1,4 +1,4 @@
-"""Turning any loadings into feasible ones."""
+"""Pricing any loadings, and turning them into feasible ones."""
 
 import math
 
@@ -12,7 +12,7 @@ from sadispatch_gui.solvers.kernels.balance import (
     shortfall_afresh,
 )
 from sadispatch_gui.solvers.kernels.chance import below
-from sadispatch_gui.solvers.kernels.costs import fleet_cost, nearest_allowed
+from sadispatch_gui.solvers.kernels.costs import fleet_cost, nearest_allowed, unit_cost
 from sadispatch_gui.solvers.kernels.jit import kernel
 from sadispatch_gui.solvers.kernels.layout import Fleet, Stream, Vector
 
@@ -20,6 +20,18 @@ from sadispatch_gui.solvers.kernels.layout import Fleet, Stream, Vector
 @kernel
 def total_cost(fleet: Fleet, p: Vector) -> float:
     return fleet_cost(fleet, p)
+
+
+@kernel
+def unit_costs(fleet: Fleet, p: Vector, costs: Vector) -> None:
+    for i in range(len(p)):
+        costs[i] = unit_cost(fleet, i, p[i])
+
+
+@kernel
+def cost_curve(fleet: Fleet, i: int, loadings: Vector, costs: Vector) -> None:
+    for k in range(len(loadings)):
+        costs[k] = unit_cost(fleet, i, loadings[k])
 
 
 @kernel

@@ -1,0 +1,114 @@
+"""The default method: independent annealing chains, then a polish.
+
+The chains never exchange states. Resampling them by cost favours the widest basin over the
+deepest, and halves the share of runs that reach the optimum of the 40-unit system.
+"""
+
+from functools import partial
+
+import numpy as np
+
+from sadispatch_gui.model.loss_formula import Floats
+from sadispatch_gui.solvers.kernels.chains import (
+    CHAIN,
+    MOST_JUMPS,
+    MOVE,
+    SLOT,
+    Chains,
+    Menu,
+    run_chains,
+)
+from sadispatch_gui.solvers.kernels.layout import Fleet, streams
+from sadispatch_gui.solvers.kernels.repair import total_cost
+from sadispatch_gui.solvers.polishing import polished
+from sadispatch_gui.solvers.task import Task, thread_count
+from sadispatch_gui.solvers.workers import sharing
+
+ITERATIONS = 60
+EFFORT = {"quick": 0.2, "normal": 1.0, "thorough": 6.0}
+MOST_TRIALS = 6_000_000
+# Temperature over the cost scale, at three iterations: slow through the range where the choice of
+# anchors is settled, then fast through the range where only fine detail is.
+COOLING = {1: 0.4, 45: 1.5e-3, ITERATIONS: 1e-6}
+# Below this many trials to an iteration, waking a thread costs more than it saves.
+LEAST_SHARED_TRIALS = 3_000
+
+
+def search(task: Task, start: Floats) -> Floats:
+    fleet, monitor = task.fleet, task.monitor
+    menu = _menu(fleet)
+    if len(menu.movable) < 2:
+        task.report(1, 1, start, total_cost(fleet, start), total_cost(fleet, start))
+        return start
+    chains = _chains(task, start, menu)
+    states, count = chains.states, len(chains.states)
+    trials = max(4, _trials_in_all(task) // (count * ITERATIONS))
+    threads = thread_count(task.settings) if trials * count >= LEAST_SHARED_TRIALS else 1
+    with sharing(count, threads) as share:
+        for k, temperature in enumerate(_temperatures(fleet).tolist(), start=1):
+            if monitor.must_end():
+                break
+            share(partial(run_chains, fleet, task.demand, chains, menu, temperature, trials))
+            if monitor.is_watched:
+                leader = states["cost"].argmin()
+                costs = (np.median(states["cost"]), states["best_cost"].min())
+                accepted = int(states["accepted"].sum()) / (trials * count)
+                p = chains.p[leader]
+                task.report(k, ITERATIONS, p, *costs, temperature=temperature, acceptance=accepted)
+    order = np.argsort(states["best_cost"], kind="stable")
+    polishes = 1 if fleet.units["convex"].all() else max(1, min(8, 1200 // len(start)))
+    return min((polished(task, chains.best[c]) for c in order[:polishes]), key=lambda e: e.cost).p
+
+
+def cost_scale(fleet: Fleet) -> float:
+    """How far a typical unit's cost strays from a common price, so that currency does not matter."""
+    units, anchors = fleet.units, fleet.anchors
+    first, last = units["first_anchor"], units["last_anchor"]
+    movable = units["high"] > units["low"]
+    if not movable.any():
+        return 1.0
+    rises = (anchors["cost"][last] - anchors["cost"][first])[movable]
+    price = np.median(rises / (units["high"] - units["low"])[movable])
+    reduced = anchors["cost"] - price * anchors["p"]
+    strays = np.maximum.reduceat(reduced, first) - np.minimum.reduceat(reduced, first)
+    strays += np.maximum.reduceat(fleet.arcs["amplitude"], units["first_arc"])
+    rough = movable & (units["convex"] == 0)
+    typical = max(np.median(strays[movable]), np.median(strays[rough]) if rough.any() else 0.0)
+    # Identical smooth units stray from their own price by nothing at their ends.
+    return float(max(typical, 0.02 * np.median(np.abs(rises))) or strays.max() or 1.0)
+
+
+def _temperatures(fleet: Fleet) -> Floats:
+    logarithms = np.interp(range(1, ITERATIONS + 1), [*COOLING], np.log([*COOLING.values()]))
+    return cost_scale(fleet) * np.exp(logarithms)
+
+
+def _menu(fleet: Fleet) -> Menu:
+    units = fleet.units
+    movable = np.flatnonzero(units["high"] > units["low"])
+    rough = movable[units["convex"][movable] == 0]
+    # Convex units jump too, to their limits, but take only a quarter of the jumps.
+    jumpers = np.concatenate([movable, np.tile(rough, 3 * len(movable) // max(1, len(rough)))])
+    return Menu(movable, jumpers, 0.3 + 0.62 * len(rough) / max(1, len(movable)))
+
+
+def _chains(task: Task, start: Floats, menu: Menu) -> Chains:
+    # Many short chains beat a few long ones, until a chain is too short to settle every unit.
+    enough = 600 * len(start) + 25 * len(task.fleet.arcs)
+    count = 8 * min(max(_trials_in_all(task) // (8 * enough), 1), 200)
+    states = np.zeros(count, CHAIN)
+    states["cost"] = states["best_cost"] = total_cost(task.fleet, start)
+    states["loose"] = menu.movable[0]
+    p = np.tile(start, (count, 1))
+    slots, moves = np.zeros(p.shape, SLOT), np.zeros((count, 3 * MOST_JUMPS), MOVE)
+    return Chains(states, p, p.copy(), np.zeros_like(p), slots, moves, streams(task.seed, count))
+
+
+def _trials_in_all(task: Task) -> int:
+    """Local minima multiply with the units that are not convex."""
+    units = task.fleet.units
+    rough = int(np.count_nonzero(units["convex"] == 0))
+    trials = 5000 * rough**2 + 100 * len(task.fleet.arcs) + (10_000 if rough else 1000) * len(units)
+    # An accepted trial costs a row of B.
+    most = MOST_TRIALS / (1 + len(task.fleet.b) / 300)
+    return round(EFFORT[task.settings.effort] * min(most, trials))

@@ -1,0 +1,65 @@
+"""Diagonal matrices on either side of B, which let the proof treat each unit on its own."""
+
+import numpy as np
+
+from sadispatch_gui.model.loss_formula import Floats
+from sadispatch_gui.solvers.fleet import deliveries
+from sadispatch_gui.solvers.kernels.layout import Fleet
+from sadispatch_gui.solvers.kernels.repair import unit_costs
+from sadispatch_gui.solvers.polishing import Polished
+
+
+def loss_diagonals(fleet: Fleet, best: Polished | None) -> tuple[Floats, Floats]:
+    """`least` and `most`, such that B − diag(least) and diag(most) − B are positive semidefinite."""
+    least, most = np.zeros((2, len(fleet.units)))
+    # A fixed unit never leaves the centre of the expansion, so it needs no bound.
+    movable = np.flatnonzero(fleet.units["high"] > fleet.units["low"])
+    if len(fleet.b) and len(movable):
+        b = fleet.b[np.ix_(movable, movable)]
+        spare = np.zeros(len(movable))
+        if best and best.price:
+            spare = _spare_bend(fleet, best)[movable] / best.price
+        least[movable] = _diagonal_below(b, np.maximum(spare, 0))
+        most[movable] = -_diagonal_below(-b, np.maximum(-spare, 0))
+    return least, most
+
+
+def _diagonal_below(matrix: Floats, spare: Floats) -> Floats:
+    """Where the matrix is indefinite, borrow from the costs' own curvature, as little as will do.
+
+    Any scaling gives a true bound, since the last term comes from an eigenvalue.
+    """
+    size = float(np.abs(matrix).max())
+    if not size:
+        return np.zeros(len(matrix))
+    spare = np.minimum(spare, 100 * size)
+    shares = (0.0, 0.01, 0.1, 0.3, 0.6, 0.95) if len(matrix) < 600 else (0.0, 0.5)
+    for share in shares if spare.any() else (0.0,):
+        borrowed = share * spare
+        scale = np.maximum(np.abs(np.diag(matrix)) + borrowed, 1e-3 * size)
+        scaled = (matrix + np.diag(borrowed)) / np.sqrt(np.outer(scale, scale))
+        eigenvalues = np.linalg.eigvalsh(scaled)
+        rounding = 1e-13 * float(np.abs(eigenvalues).max())
+        if eigenvalues[0] >= -1e3 * rounding:
+            break
+    below: Floats = (eigenvalues[0] - rounding) * scale - borrowed
+    return below
+
+
+def _spare_bend(fleet: Fleet, best: Polished) -> Floats:
+    """For each unit, how concave a term could be added before it would leave its best loading."""
+    units, anchors = fleet.units, fleet.anchors
+    owner = np.repeat(np.arange(len(units)), units["last_anchor"] - units["first_anchor"] + 1)
+    step = anchors["p"] - best.p[owner]
+    worth = best.price * deliveries(fleet, best.p)
+    rise = anchors["cost"] - _costs(fleet, best.p)[owner] - worth[owner] * step
+    away = np.abs(step) > 1e-3
+    bends = np.where(away, rise / np.where(away, step, 1.0) ** 2, np.inf)
+    spare: Floats = np.clip(np.minimum.reduceat(bends, units["first_anchor"]), 0, 1e200)
+    return spare
+
+
+def _costs(fleet: Fleet, p: Floats) -> Floats:
+    costs = np.empty(len(p))
+    unit_costs(fleet, p, costs)
+    return costs

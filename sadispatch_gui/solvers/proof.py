@@ -1,0 +1,162 @@
+"""A true lower bound on the cost, by branch and bound."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from sadispatch_gui.model.loss_formula import Floats
+from sadispatch_gui.solvers.kernels.branching import MOST_PASSES, Points, explore, offer
+from sadispatch_gui.solvers.kernels.layout import Fleet
+from sadispatch_gui.solvers.kernels.relaxation import (
+    CHOICE,
+    DUAL,
+    LOSS_TERM,
+    PARABOLA,
+    PROBE,
+    Relaxation,
+)
+from sadispatch_gui.solvers.kernels.tree import BOX, LEDGER, NODE, Tree
+from sadispatch_gui.solvers.loss_bounds import loss_diagonals
+from sadispatch_gui.solvers.polishing import Polished, polished
+from sadispatch_gui.solvers.symmetry import interchangeable_runs
+from sadispatch_gui.solvers.task import Task
+
+DEFAULT_SECONDS = 2.0
+# Effort is counted in work, not by the clock, so that a result does not depend on the machine.
+WORK_PER_SECOND = 150_000_000
+WORK_PER_CALL = WORK_PER_SECOND // 50
+MOST_TREE_BYTES = 200 * 2**20
+
+
+class Proof(NamedTuple):
+    lower_bound: float  # infinite where no dispatch exists
+    best: Polished | None
+
+
+def prove(task: Task, loadings: Floats) -> Proof:
+    """Bound the optimum, starting from a feasible dispatch."""
+    search = _Search(task, polished(task, loadings))
+    last = task.monitor.trace.records[-1] if task.monitor.trace.records else None
+    while True:
+        going = search.advance()
+        if (best := search.best) and math.isfinite(bound := search.lower_bound()):
+            shown = best if task.settings.method == "anneal" or last is None else None
+            p, cost = (shown.p, shown.cost) if shown else (loadings, last.best_cost if last else 0)
+            task.report(search.nodes, 0, p, cost, cost, lower_bound=bound)
+        if not going or task.monitor.must_end():
+            return Proof(search.lower_bound(), search.best)
+
+
+def find_any(task: Task) -> Proof:
+    """Look depth first for any feasible dispatch, or show that there is none."""
+    search = _Search(task, None)
+    while search.advance() and search.best is None and not task.monitor.must_end():
+        pass
+    exhausted = search.best is None and search.is_exhausted()
+    return Proof(math.inf if exhausted else -math.inf, search.best)
+
+
+class _Search:
+    def __init__(self, task: Task, best: Polished | None) -> None:
+        self.best = best
+        self._task = task
+        settings, fleet = task.settings, task.fleet
+        seconds = settings.proof_seconds or (1e6 if settings.time_limit else DEFAULT_SECONDS)
+        self._budget = int(seconds * WORK_PER_SECOND)
+        self._relaxation = _relaxation(fleet, best)
+        self._points = Points(*np.zeros((len(Points._fields), len(fleet.units))))
+        self._tree = _root(fleet, best)
+        self._ledger = self._tree.ledger[0]
+        if best:
+            self._adopt(best)
+        else:
+            self._points.best[:] = (fleet.units["low"] + fleet.units["high"]) / 2
+
+    @property
+    def nodes(self) -> int:
+        return int(self._ledger["nodes"])
+
+    def advance(self) -> bool:
+        """One short call of the kernel. False once there is nothing more to do, or no means."""
+        task, ledger = self._task, self._ledger
+        # Early calls are brief, so that a dispatch that they find is polished soon.
+        work = int(ledger["work"] + min(WORK_PER_CALL, 100_000 + ledger["work"]))
+        explore(task.fleet, task.demand, self._relaxation, self._tree, self._points, work)
+        if ledger["best_cost"] < (self.best.cost if self.best else math.inf):
+            self._adopt(polished(task, self._points.best))
+        is_open = ledger["open"] and (ledger["dives"] or self._next_bound() < ledger["cutoff"])
+        has_room = ledger["work"] >= work or (is_open and self._grow())
+        return bool(is_open and has_room and ledger["work"] < self._budget)
+
+    def lower_bound(self) -> float:
+        return float(min(self._ledger["cutoff"], self._ledger["floor"], self._next_bound()))
+
+    def is_exhausted(self) -> bool:
+        return bool(self._ledger["open"] == 0 and self._ledger["floor"] == math.inf)
+
+    def _next_bound(self) -> float:
+        tree = self._tree
+        return float(tree.nodes[tree.heap[0]]["bound"]) if self._ledger["open"] else math.inf
+
+    def _adopt(self, best: Polished) -> None:
+        self.best = best
+        self._points.best[:] = best.p
+        offer(self._tree, best.cost)
+
+    def _grow(self) -> bool:
+        ledger, nodes, narrowings, heap = self._tree
+        if self._ledger["nodes"] + 3 > len(nodes):
+            if 2 * (nodes.nbytes + heap.nbytes) + narrowings.nbytes > MOST_TREE_BYTES:
+                return False
+            nodes, heap = _doubled(nodes), _doubled(heap)
+        elif nodes.nbytes + heap.nbytes + 2 * narrowings.nbytes > MOST_TREE_BYTES:
+            return False
+        else:
+            narrowings = _doubled(narrowings)
+        self._tree = Tree(ledger, nodes, narrowings, heap)
+        return True
+
+
+def _doubled(array: Floats) -> Floats:
+    larger = np.empty(2 * len(array), array.dtype)
+    larger.view(np.uint8)[: array.nbytes] = array.view(np.uint8)
+    return larger
+
+
+def _cost_ceiling(fleet: Fleet) -> float:
+    """More than any dispatch can cost."""
+    arcs = fleet.arcs
+    size = np.maximum(np.abs(arcs["low"]), np.abs(arcs["high"]))
+    most = arcs["amplitude"] + sum(np.abs(arcs[f"c{k}"]) * size**k for k in range(6))
+    return float(np.maximum.reduceat(most, fleet.units["first_arc"]).sum()) or 1.0
+
+
+def _root(fleet: Fleet, best: Polished | None) -> Tree:
+    ledger, nodes = np.zeros(1, LEDGER), np.empty(2048, NODE)
+    ceiling = _cost_ceiling(fleet)
+    ledger[0] = (math.inf, 2 * ceiling, math.inf, ceiling, 1, 0, 1, 0, best is None)
+    nodes[0] = (-math.inf, -math.inf, best.price if best else 0.0, -1, 0, 0)
+    narrowings = np.empty(4096 + 2 * MOST_PASSES * len(fleet.units), BOX)
+    return Tree(ledger, nodes, narrowings, np.zeros(len(nodes), np.int64))
+
+
+def _relaxation(fleet: Fleet, best: Polished | None) -> Relaxation:
+    count = len(fleet.units)
+    size = float(np.maximum(np.abs(fleet.units["low"]), np.abs(fleet.units["high"])).sum()) or 1.0
+    dual = np.zeros(1, DUAL)
+    dual["slack"] = 1e-13 * (size + abs(fleet.b00))
+    dual["price_scale"] = max(abs(best.price) if best else 0.0, 0.01 * _cost_ceiling(fleet) / size)
+    parabolas, loss_terms = np.zeros(len(fleet.arcs), PARABOLA), np.zeros(count, LOSS_TERM)
+    parabolas["low"] = math.nan  # none is fitted yet
+    loss_terms["least_loss"], loss_terms["most_loss"] = loss_diagonals(fleet, best)
+    return Relaxation(
+        dual,
+        np.zeros(count, BOX),
+        parabolas,
+        loss_terms,
+        np.zeros(count),
+        np.zeros(3, PROBE),
+        np.zeros((3, count), CHOICE),
+        *interchangeable_runs(fleet),
+    )
