@@ -58,6 +58,8 @@ def series_colour(series: Series, dark: bool) -> QColor:
     colour = QColor(colour_of(series.colour, dark))
     if series.colour == "faint" and series.kind in ("area", "bars"):
         colour.setAlphaF(0.35)
+    elif series.colour == "ink" and series.kind == "bars":  # drawn over other bars
+        colour.setAlphaF(0.6)
     return colour
 
 
@@ -84,7 +86,7 @@ def update_item(item: Any, series: Series, y: Floats, dark: bool, live: bool) ->
         item.setData(x=series.x[np.isfinite(y)], y=y[np.isfinite(y)], brush=colour)
     else:
         # Thick or antialiased lines draw many times slower, so they wait for the run to end.
-        plain = live or len(y) > 1000
+        plain = live or len(y) > 4000
         style = Qt.PenStyle.DashLine if series.kind == "dashed" else Qt.PenStyle.SolidLine
         pen = pg.mkPen(colour, width=1 if plain else 1.6, style=style)
         item.setData(series.x, y, pen=pen, connect="finite", antialias=not plain)

@@ -55,6 +55,7 @@ class ChartView(pg.GraphicsView):  # type: ignore[misc]
         entries = [
             Entry(s.name, series_colour(s, self.dark), s.kind) for s in chart.series if s.name
         ]
+        entries += [Entry("Not allowed", self._shade(), "area")] if chart.bands else []
         shown = entries if len(entries) <= MOST_LEGEND_ENTRIES else []
         self._legend.show_entries(shown, QColor(colour_of("ink", self.dark)))
 
@@ -105,6 +106,11 @@ class ChartView(pg.GraphicsView):  # type: ignore[misc]
         base: QColor = self.palette().color(QPalette.ColorRole.Base)
         return QColor(Qt.GlobalColor.white) if self._for_print else base
 
+    def _shade(self) -> QColor:
+        shade = QColor(colour_of("bad", self.dark))
+        shade.setAlphaF(0.2)
+        return shade
+
     def _add(self, item: Any) -> Any:
         self.box.addItem(item, ignoreBounds=True)
         return item
@@ -129,8 +135,7 @@ class ChartView(pg.GraphicsView):  # type: ignore[misc]
         self._percent_axis.setVisible(has_percent)
         for band in self._bands:
             self.box.removeItem(band)
-        shade = QColor(colour_of("bad", self.dark))
-        shade.setAlphaF(0.18)
+        shade = self._shade()
         self._bands = [
             self._add(pg.LinearRegionItem(band, movable=False, brush=shade, pen=pg.mkPen(None)))
             for band in chart.bands

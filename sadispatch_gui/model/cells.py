@@ -17,13 +17,17 @@ class Field(NamedTuple):
     def about(self) -> About:
         return described(_PARTS[self.part])[self.name]
 
+    @property
+    def path(self) -> tuple[str, ...]:
+        return (self.part, self.name) if self.part else (self.name,)
+
     def read(self, holder: Any) -> Any:
         """From a generator, or from a fuel segment, which has the same `cost` and `valve`."""
         return getattr(getattr(holder, self.part) if self.part else holder, self.name, None)
 
     def write(self, holder: Any, value: Any) -> Any:
         """None is an empty cell. A valve or a ramp with every cell empty is taken away."""
-        kind = _PARTS[self.part]
+        kind = _PARTS[self.part] if self.part else type(holder)
         change = {self.name: getattr(kind, self.name) if value is None else value}
         if not self.part:
             return replace(holder, **change)

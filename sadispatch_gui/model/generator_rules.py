@@ -27,6 +27,10 @@ def generator_problems(generator: Generator) -> list[Problem]:
     )
 
 
+def is_sound(generator: Generator) -> bool:
+    return not any(problem.blocking for problem in generator_problems(generator))
+
+
 def valve_point_count(generator: Generator) -> int:
     if not (generator.valve or generator.segments):
         return 0

@@ -12,7 +12,7 @@ from sadispatch_gui.model.settings import Settings
 from sadispatch_gui.model.system import System
 from sadispatch_gui.model.validation import require_valid
 from sadispatch_gui.solvers.compilation import load_kernels
-from sadispatch_gui.solvers.fleet import build_fleet, in_service
+from sadispatch_gui.solvers.fleet import build_fleet, in_service, snapped
 from sadispatch_gui.solvers.monitor import Listener, Monitor
 from sadispatch_gui.solvers.reach import reach_of
 from sadispatch_gui.solvers.task import Task
@@ -66,7 +66,8 @@ class Dispatcher:
         task = Task(self.system, self.fleet, self.places, demand, settings, monitor)
         p, lower_bound, stopped = methods.run(task, self.reach)
         seconds = monitor.seconds
-        dispatch = self.evaluator.dispatch(task.for_every_generator(p).tolist(), demand_mw)
+        loadings = task.for_every_generator(snapped(self.fleet, p))
+        dispatch = self.evaluator.dispatch(loadings.tolist(), demand_mw)
         if dispatch.violations:
             raise RuntimeError(f"The solver broke a constraint: {dispatch.violations[0]}")
         if lower_bound is not None:

@@ -59,7 +59,10 @@ def search(task: Task, start: Floats) -> Floats:
 def _price_range(task: Task) -> tuple[float, float]:
     arcs = task.fleet.arcs
     slopes = np.concatenate(
-        [sum(k * arcs[f"c{k}"] * arcs[end] ** (k - 1) for k in range(1, 6)) for end in ("low", "high")]
+        [
+            sum(k * arcs[f"c{k}"] * arcs[end] ** (k - 1) for k in range(1, 6))
+            for end in ("low", "high")
+        ]
     )
     # Wide enough for penalty factors up to ten.
     return 10 * min(0.0, float(slopes.min())), 10 * max(0.0, float(slopes.max()))

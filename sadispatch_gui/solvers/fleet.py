@@ -12,7 +12,7 @@ from sadispatch_gui.model.generator_rules import why_no_room
 from sadispatch_gui.model.limits import LIMIT_MW
 from sadispatch_gui.model.loss_formula import Floats, LossFormula
 from sadispatch_gui.model.system import Generator, System, generator_label
-from sadispatch_gui.solvers.kernels.layout import ANCHOR, ARC, SNAP_MW, UNIT, Fleet
+from sadispatch_gui.solvers.kernels.layout import ANCHOR, ARC, SNAP_MW, UNIT, Fleet, Indices
 
 
 def in_service(system: System) -> list[int]:
@@ -61,6 +61,19 @@ def deliveries(fleet: Fleet, p: Floats) -> Floats:
     """The share of each unit's next MW that reaches the load."""
     shares: Floats = 1 - fleet.units["b0"]
     return shares - 2 * (fleet.b @ p) if len(fleet.b) else shares
+
+
+def anchor_owners(fleet: Fleet) -> Indices:
+    units = fleet.units
+    return np.repeat(np.arange(len(units)), units["last_anchor"] - units["first_anchor"] + 1)
+
+
+def snapped(fleet: Fleet, p: Floats) -> Floats:
+    """Loadings that miss a limit or another anchor only by rounding, put exactly on it."""
+    owners, exact = anchor_owners(fleet), p.copy()
+    near = np.abs(fleet.anchors["p"] - p[owners]) <= 2 * SNAP_MW
+    exact[owners[near]] = fleet.anchors["p"][near]
+    return exact
 
 
 def _arcs(generator: Generator, window: Range | None) -> list[Stretch]:

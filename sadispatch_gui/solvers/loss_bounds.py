@@ -3,14 +3,14 @@
 import numpy as np
 
 from sadispatch_gui.model.loss_formula import Floats
-from sadispatch_gui.solvers.fleet import deliveries
+from sadispatch_gui.solvers.fleet import anchor_owners, deliveries
 from sadispatch_gui.solvers.kernels.layout import Fleet
 from sadispatch_gui.solvers.kernels.repair import unit_costs
 from sadispatch_gui.solvers.polishing import Polished
 
 
 def loss_diagonals(fleet: Fleet, best: Polished | None) -> tuple[Floats, Floats]:
-    """`least` and `most`, such that B − diag(least) and diag(most) − B are positive semidefinite."""
+    """`least` and `most`: B − diag(least) and diag(most) − B are positive semidefinite."""
     least, most = np.zeros((2, len(fleet.units)))
     # A fixed unit never leaves the centre of the expansion, so it needs no bound.
     movable = np.flatnonzero(fleet.units["high"] > fleet.units["low"])
@@ -49,7 +49,7 @@ def _diagonal_below(matrix: Floats, spare: Floats) -> Floats:
 def _spare_bend(fleet: Fleet, best: Polished) -> Floats:
     """For each unit, how concave a term could be added before it would leave its best loading."""
     units, anchors = fleet.units, fleet.anchors
-    owner = np.repeat(np.arange(len(units)), units["last_anchor"] - units["first_anchor"] + 1)
+    owner = anchor_owners(fleet)
     step = anchors["p"] - best.p[owner]
     worth = best.price * deliveries(fleet, best.p)
     rise = anchors["cost"] - _costs(fleet, best.p)[owner] - worth[owner] * step

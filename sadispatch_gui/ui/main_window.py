@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QMainWindow, QMessageBox, QSplitter, QTabWidget
 
@@ -93,6 +93,8 @@ class MainWindow(QMainWindow):
         self.inputs.problems.chosen.connect(self._go_to)
         self.runs.blocked.connect(self._go_to)
         self.runs.shown.connect(self._enable_export)
+        self.runs.shown.connect(self._mark_dispatch)
+        self.runs.panel.table.clicked.connect(self._select_generator)
         self.document.renamed.connect(self._show_title)
         self.document.changed.connect(self._show_title)
         self.document.replaced.connect(self._start_at_generators)
@@ -107,6 +109,13 @@ class MainWindow(QMainWindow):
             self.runs.edit_settings()
         else:
             self.inputs.go_to(path)
+
+    def _mark_dispatch(self) -> None:
+        self.inputs.generator.show_dispatch(self.runs.result)
+
+    def _select_generator(self, index: QModelIndex) -> None:
+        if index.row() < self.inputs.generator_model.filled_rows():
+            self.inputs.generators.select_place(index.row(), 1)
 
     def _enable_export(self) -> None:
         self.commands["export"].setEnabled(self.runs.report is not None)

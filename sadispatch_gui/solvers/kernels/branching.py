@@ -136,13 +136,17 @@ def _tighten(relaxation: Relaxation, tree: Tree, gap: float) -> None:
         low, high, first, last = choice.p, choice.p, choice.arc, choice.arc
         for k in range(box.first, box.last + 1):
             parabola = relaxation.parabolas[k]
-            base, slope, bend = priced(parabola, relaxation.loss_terms[i], relaxation.centre[i], price)
+            base, slope, bend = priced(
+                parabola, relaxation.loss_terms[i], relaxation.centre[i], price
+            )
             width, excess = parabola.high - parabola.low, base - choice.value - gap
             u = least_of(slope, bend, width)
             if excess + u * (slope + bend * u) <= 0.0:
                 far = excess + width * (slope + bend * width)
                 low = min(low, parabola.low + _within(excess, slope, bend, width))
-                high = max(high, parabola.high - _within(far, -slope - 2 * bend * width, bend, width))
+                high = max(
+                    high, parabola.high - _within(far, -slope - 2 * bend * width, bend, width)
+                )
                 first, last = min(first, k), max(last, k)
         if last - first < box.last - box.first or high - low < 0.5 * (box.high - box.low) - 1e-4:
             set_box(box, low, high, first, last)
@@ -156,7 +160,11 @@ def _loss_error(fleet: Fleet, relaxation: Relaxation, points: Points, i: int) ->
         return 0.0
     dual = relaxation.dual[0]
     price, step = relaxation.probes[dual.best].price, points.relaxed[i] - relaxation.centre[i]
-    missed = points.relaxed_bp[i] - points.centre_bp[i] - loss_bend(relaxation.loss_terms[i], price) * step
+    missed = (
+        points.relaxed_bp[i]
+        - points.centre_bp[i]
+        - loss_bend(relaxation.loss_terms[i], price) * step
+    )
     return float(max(abs(price), dual.price_scale) * step * missed)
 
 
@@ -213,7 +221,9 @@ def _branch(fleet: Fleet, relaxation: Relaxation, tree: Tree, i: int, split: flo
 
 
 @inner
-def _bound_node(fleet: Fleet, demand: float, relaxation: Relaxation, tree: Tree, points: Points) -> bool:
+def _bound_node(
+    fleet: Fleet, demand: float, relaxation: Relaxation, tree: Tree, points: Points
+) -> bool:
     """Raise the newest node's bound for as long as that pays. False once the node is closed."""
     ledger, node = tree.ledger[0], tree.nodes[tree.ledger[0].nodes - 1]
     copy(points.best, relaxation.centre)

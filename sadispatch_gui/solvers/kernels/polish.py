@@ -63,9 +63,7 @@ def _cheapest(fleet: Fleet, bp: Vector, margins: Margins, side: int) -> int:
 
 
 @inner
-def _partner(
-    fleet: Fleet, p: Vector, margins: Margins, side: int, lead: int
-) -> tuple[int, float]:
+def _partner(fleet: Fleet, p: Vector, margins: Margins, side: int, lead: int) -> tuple[int, float]:
     """The unit that gains most by moving against `lead`, and Newton's step for the pair."""
     own = margins[side, lead]
     price = own.price if side == UP else -own.price

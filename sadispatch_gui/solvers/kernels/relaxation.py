@@ -54,7 +54,7 @@ def _greatest_bend(arc: Record, low: float, high: float) -> float:
             chord = (math.sin(b) - math.sin(a)) / (b - a)
             least = min(math.cos(a) - chord, chord - math.cos(b)) / (b - a)
             bend -= arc.amplitude * arc.frequency**2 * max(0.0, least)
-    return bend
+    return float(bend)
 
 
 @inner
@@ -92,7 +92,9 @@ def modelled_delivery(term: Record, price: float, step: float) -> float:
 
 
 @inner
-def priced(parabola: Record, term: Record, centre: float, price: float) -> tuple[float, float, float]:
+def priced(
+    parabola: Record, term: Record, centre: float, price: float
+) -> tuple[float, float, float]:
     """The coefficients, in u, of a parabola less λ times what it delivers."""
     step, loss = parabola.low - centre, loss_bend(term, price)
     return (

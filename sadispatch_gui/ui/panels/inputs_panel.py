@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QApplication, QSplitter, QTabWidget, QToolBar, QVB
 
 from sadispatch_gui.model.problem import Path
 from sadispatch_gui.ui.document import Document
+from sadispatch_gui.ui.panels.generator_panel import GeneratorPanel
 from sadispatch_gui.ui.panels.losses_panel import LossesPanel
 from sadispatch_gui.ui.panels.problems_panel import ProblemsPanel
 from sadispatch_gui.ui.tables.generator_model import GeneratorModel
@@ -16,10 +17,15 @@ class InputsPanel(QWidget):
         super().__init__()
         self.generator_model = GeneratorModel(document)
         self.generators = SheetView("Generators", self.generator_model)
+        self.generator = GeneratorPanel(document)
         self.losses = LossesPanel(document)
         self.problems = ProblemsPanel(document)
         self.splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self.splitter.addWidget(self.generators)
+        self.splitter.addWidget(self.generator)
+        self.splitter.setSizes([4000, 6000])
+        self.generators.selectionModel().currentRowChanged.connect(self._follow_selection)
+        document.changed.connect(self._follow_selection)
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.setAccessibleName("Inputs")
         self.tabs.addTab(self.splitter, "Generators")
@@ -43,10 +49,15 @@ class InputsPanel(QWidget):
         self.tabs.setCurrentIndex(index)
         self.sheets[index].setFocus()
 
+    def _follow_selection(self) -> None:
+        last = max(0, self.generator_model.filled_rows() - 1)
+        self.generator.select(min(max(self.generators.currentIndex().row(), 0), last))
+
     def go_to(self, path: Path) -> None:
         tab = 1 if path[0] == "losses" else 0
         self.show_tab(tab)
         if places := self.sheets[tab].sheet.places_of(path):
             self.sheets[tab].select_place(*places[0])
+            self.generator.go_to(path)
         elif path == ("losses", "base_mva"):
             self.losses.base.setFocus()

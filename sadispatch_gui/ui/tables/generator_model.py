@@ -98,7 +98,7 @@ class GeneratorModel(SheetModel):
         if len(path) == 1:
             return [] if self.system.generators else [(0, 1)]
         row, rest = int(path[1]), path[2:]
-        steps = {key: tuple(filter(None, FIELDS[key])) for key in self.keys}
+        steps = {key: FIELDS[key].path for key in self.keys}
         keys = [key for key, own in steps.items() if own[: len(rest)] == rest[: len(own)]]
         keys = ["c0", "c1", "c2"] if rest == ("cost",) else keys or ["c0"]
         return [(row, self.keys.index(key)) for key in keys]

@@ -48,14 +48,19 @@ class ReportTableModel(QAbstractTableModel):
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = sheet.DISPLAY
     ) -> Any:
-        if role == sheet.DISPLAY and orientation is sheet.ACROSS:
-            return self.table.columns[section].heading("\n")
-        return None
+        if orientation is not sheet.ACROSS or section >= len(self.table.columns):
+            return None
+        column = self.table.columns[section]
+        if role == sheet.DISPLAY:
+            return ("  " if section and column.text else " ") + column.heading("\n")
+        return (sheet.LEFT if column.text else sheet.RIGHT) if role == sheet.ALIGNMENT else None
 
     def data(self, index: Index, role: int = sheet.DISPLAY) -> Any:
         row, column = index.row(), index.column()
         if role == sheet.DISPLAY:
-            return self.table.columns[column].show(self._rows[row][column])
+            # Text stands clear of the right-aligned figure before it.
+            indent = "  " if column and self.is_text(column) else ""
+            return indent + self.table.columns[column].show(self._rows[row][column])
         if role == sheet.ALIGNMENT:
             return sheet.LEFT if self.is_text(column) else sheet.RIGHT
         if role == sheet.TIP:

@@ -1,0 +1,48 @@
+"""One generator's cost and incremental-cost curves."""
+
+import math
+
+import numpy as np
+
+from sadispatch_gui.charts.spec import Chart, Series, floats
+from sadispatch_gui.model.curve import Curve, ramp_window
+from sadispatch_gui.model.generator_rules import is_sound
+from sadispatch_gui.model.system import Generator
+
+SAMPLES = 240
+MOST_SAMPLES = 4000
+
+
+def curve_charts(
+    generator: Generator | None, index: int, currency: str, loading_mw: float | None
+) -> tuple[Chart, Chart]:
+    """Shaded where zones or the ramp limits forbid. Empty while the generator has problems."""
+    rows: list[tuple[float, float, float]] = []
+    marks: list[tuple[float, float, float]] = []
+    bands: list[tuple[float, float]] = []
+    if generator and is_sound(generator):
+        curve, low, high = Curve(generator), generator.p_min, generator.p_max
+        for stretch in curve.stretches:
+            start, end = max(low, stretch.low), min(high, stretch.high)
+            humps = len(stretch.valve_numbers(start, end))
+            count = min(MOST_SAMPLES, 2 + SAMPLES // len(curve.stretches) + 24 * humps)
+            for p in np.linspace(start, end, count * (start <= end)).tolist():
+                rows.append((p, stretch.cost(p), stretch.slope(p, -1 if p == end else 1)))
+            if generator.segments:  # the cost may jump where the fuel changes
+                rows.append((end, math.nan, math.nan))
+        if loading_mw is not None:
+            side = -1 if loading_mw >= high else 1
+            marks.append((loading_mw, curve.cost(loading_mw), curve.slope(loading_mw, side)))
+        floor, ceiling = ramp_window(generator)
+        closed = [*generator.prohibited_zones, (low, floor), (ceiling, high)]
+        bands = [(max(a, low), min(b, high)) for a, b in closed if max(a, low) < min(b, high)]
+    line, point = floats(rows).reshape(-1, 3), floats(marks).reshape(-1, 3)
+
+    def chart(title: str, unit: str, column: int) -> Chart:
+        series = (
+            Series(title, line[:, 0], line[:, column], colour=index),
+            Series("Dispatch" if marks else "", point[:, 0], point[:, column], "points", "ink"),
+        )
+        return Chart(title, "Loading, MW", unit, series, bands=tuple(bands))
+
+    return chart("Cost", f"{currency}/h", 1), chart("Incremental cost", f"{currency}/MWh", 2)

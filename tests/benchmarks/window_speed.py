@@ -1,0 +1,136 @@
+"""The window: time to the screen, the longest pause of the event loop, and memory."""
+
+import os
+import statistics
+import sys
+import tempfile
+import time
+
+from measure import in_fresh_process, peak_mb, table
+
+
+def until_painted(which):
+    """The clock at the first paint, of our window or of a bare one with one plot."""
+    from PySide6.QtCore import QEvent, QObject, QTimer
+    from PySide6.QtWidgets import QApplication, QMainWindow
+
+    painted = []
+
+    class Watch(QObject):
+        def eventFilter(self, watched, event):
+            if event.type() == QEvent.Type.Paint and not painted:
+                painted.append("numba" in sys.modules)
+                QTimer.singleShot(0, finish)
+            return False
+
+    def finish():
+        assert not painted[0], "numba loaded before the window showed"
+        print(time.time(), flush=True)
+        os._exit(0)
+
+    watch, show = Watch(), QMainWindow.show
+    QMainWindow.show = lambda window: (
+        QApplication.instance().installEventFilter(watch),
+        show(window),
+    )
+    if which == "ours":
+        from sadispatch_gui.cli.main import window_main
+
+        window_main([])
+    import pyqtgraph
+
+    application, window = QApplication([]), QMainWindow()
+    window.setCentralWidget(pyqtgraph.PlotWidget())
+    window.show()
+    application.exec()
+
+
+def start_seconds(which):
+    start = time.time()
+    return in_fresh_process("window_speed", "until_painted", which) - start
+
+
+def drive(script):
+    """Run the real application, stepping a generator that yields conditions to wait for.
+
+    Returns the longest gap in ms between the ticks of a 2 ms timer, for each label yielded.
+    """
+    from PySide6.QtCore import Qt, QTimer
+
+    from sadispatch_gui.ui import app
+
+    pauses, begin = {}, app.MainWindow.begin
+
+    def begin_and_drive(window, file):
+        begin(window, file)
+        steps, state = (
+            script(window),
+            {"label": "", "done": lambda: True, "at": time.perf_counter()},
+        )
+
+        def tick():
+            now = time.perf_counter()
+            pauses[state["label"]] = max(pauses.get(state["label"], 0), 1000 * (now - state["at"]))
+            state["at"] = now
+            if state["done"]():
+                state["label"], state["done"] = next(steps, ("", None))
+            if state["done"] is None:
+                timer.stop()
+                window.document.undo_stack.setClean()
+                window.close()
+
+        timer = QTimer(window, interval=2, timerType=Qt.TimerType.PreciseTimer)
+        timer.timeout.connect(tick)
+        timer.start()
+
+    app.MainWindow.begin = begin_and_drive
+    app.run()
+    return {label: pause for label, pause in pauses.items() if label}, peak_mb()
+
+
+def settle(seconds=0.15):
+    end = time.perf_counter() + seconds
+    return lambda: time.perf_counter() > end
+
+
+def finished(window, label):
+    yield label, lambda: not window.runner.busy
+    yield label, settle()
+
+
+def runs():
+    def script(window):
+        window.commands["run"].trigger()
+        yield from finished(window, "A run straight after launch, while numba loads")
+        for name in ("liang-glover-3", "park-140"):
+            window.files.open_example(name)
+            yield "", settle()
+            window.commands["run"].trigger()
+            yield from finished(window, f"A run of {name}")
+
+    return drive(script)
+
+
+def pause_table(title, module, function):
+    pauses, megabytes = in_fresh_process(module, function)
+    rows = [(label, f"{pause:.0f}") for label, pause in pauses.items()]
+    table(f"{title} (peak {megabytes:.0f} MB)", ("During", "Longest pause, ms"), rows)
+
+
+def private_window():
+    os.environ["SADISPATCH_STATE_DIR"] = tempfile.mkdtemp()
+    if "DISPLAY" not in os.environ and sys.platform == "linux":
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+
+
+def main():
+    private_window()
+    pairs = [(start_seconds("ours"), start_seconds("bare")) for _ in range(7)]
+    ours, bare = map(statistics.median, zip(*pairs, strict=True))
+    row = (f"{ours:.2f} s", f"{bare:.2f} s", f"{ours / bare:.2f}")
+    table("To the screen", ("The window", "Bare PySide6 and pyqtgraph", "Ratio"), [row])
+    pause_table("Runs", "window_speed", "runs")
+
+
+if __name__ == "__main__":
+    main()
