@@ -68,8 +68,8 @@ def add_command(commands: Any, name: str, summary: str, run: Command) -> argpars
     parser: argparse.ArgumentParser = commands.add_parser(
         name, help=summary, description=summary, allow_abbrev=False
     )
-    # Lets a list start with a negative loading, which argparse would take for a flag.
-    parser._negative_number_matcher = re.compile(r"-[.,]?\d")
+    # Lets a list start with a negative loading or a skipped column, not taken for a flag.
+    parser._negative_number_matcher = re.compile(r"-[.,]?\d|-,")
     parser.add_argument("--json", action="store_true", help="print JSON instead of tables")
     parser.set_defaults(command=run)
     return parser

@@ -12,7 +12,7 @@ WIDEST_COLUMN = 60
 
 
 def note(message: str) -> None:
-    print("\n".join(map(_printable, message.splitlines())), file=sys.stderr)
+    print("\n".join(map(printable, message.splitlines())), file=sys.stderr)
 
 
 def deliver(report: Report, options: argparse.Namespace) -> None:
@@ -30,7 +30,7 @@ def table_lines(table: Table) -> Iterator[str]:
 
     headings = [[c.label for c in table.columns], [c.unit for c in table.columns]]
     headings = [row for row in headings if any(row)]
-    rows = [[_printable(cell) for cell in row] for row in (*headings, *table.shown())]
+    rows = [[printable(cell) for cell in row] for row in (*headings, *table.shown())]
     widths = [min(WIDEST_COLUMN, max(map(cell_len, cells))) for cells in zip(*rows, strict=True)]
     rows.insert(len(headings), ["-" * width for width in widths])
     for row in rows:
@@ -41,15 +41,15 @@ def table_lines(table: Table) -> Iterator[str]:
 
 
 def _text_lines(report: Report) -> Iterator[str]:
-    yield f"{_printable(report.heading)}\n{_printable(report.status)}\n\n"
+    yield f"{printable(report.heading)}\n{printable(report.status)}\n\n"
     width = max((len(fact.column.label) for fact in report.totals), default=0)
     for fact in report.totals:
-        yield _printable(f"{fact.column.label:<{width}}  {fact.shown()}") + "\n"
+        yield printable(f"{fact.column.label:<{width}}  {fact.shown()}") + "\n"
     for table in report.tables:
-        yield f"\n{_printable(table.title)}\n"
+        yield f"\n{printable(table.title)}\n"
         yield from table_lines(table)
 
 
-def _printable(text: str) -> str:
+def printable(text: str) -> str:
     """A name must not be able to send control codes to the terminal."""
     return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)

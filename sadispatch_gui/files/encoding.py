@@ -30,15 +30,16 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
     try:
         text = data.decode(known or "utf-8")
     except UnicodeError as error:
-        if known:
+        if known or _is_damaged_utf8(data):
             line = data[: getattr(error, "start", 0)].count(b"\n") + 1
-            raise InputError(f"line {line}: is not valid {known} text.") from error
+            raise InputError(f"line {line}: is not valid {(known or 'utf-8').removesuffix('-sig')} text.") from error
         guessed = _code_page(data)
         text = data.decode(guessed, "replace")
     except (LookupError, ValueError) as error:
         raise InputError(f"there is no text encoding named {known!r}.") from error
     if "\0" in text.rstrip("\0"):
-        raise InputError("is not a text file.")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"line {line}: holds a zero byte, so this is damaged or is not text.")
     text = text.lstrip("\ufeff").rstrip("\0\x1a")
     return Decoded(text.replace("\r\n", "\n").replace("\r", "\n"), guessed)
 
@@ -53,6 +54,13 @@ def _marked_encoding(data: bytes) -> str | None:
     if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 20:
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
+
+
+def _is_damaged_utf8(data: bytes) -> bool:
+    """Text in a code page seldom holds a valid UTF-8 sequence, let alone mostly such."""
+    text = data[:1_000_000].decode("utf-8", "replace")
+    invalid = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - invalid >= invalid > 0
 
 
 def _code_page(data: bytes) -> str:

@@ -14,9 +14,8 @@ from sadispatch_gui.model.loss_rules import loss_problems
 from sadispatch_gui.model.problem import Path, Problem, number_problems
 from sadispatch_gui.model.settings import METHOD_NAMES, PAPER_METHODS, Effort, Settings
 from sadispatch_gui.model.system import Generator, System, generator_label
-from sadispatch_gui.model.wording import brief, counted, listed
+from sadispatch_gui.model.wording import brief, counted, first_few, listed
 
-MOST_IN_A_MESSAGE = 8
 _INDEX_WORDS = {
     "b": ("B row", "column"),
     "b0": ("B0 value",),
@@ -67,12 +66,8 @@ def require_valid(system: System, settings: Settings, *, profile: bool = False) 
 
 def refuse(found: Iterable[Problem], system: System) -> None:
     """Raise one error for the blocking problems, if there are any."""
-    blocking = [problem for problem in found if problem.blocking]
-    lines = [describe(problem, system) for problem in blocking[:MOST_IN_A_MESSAGE]]
-    if len(blocking) > len(lines):
-        lines.append(f"There are {len(blocking) - len(lines):,} more problems.")
-    if lines:
-        raise InputError("\n".join(lines))
+    if lines := [describe(problem, system) for problem in found if problem.blocking]:
+        raise InputError("\n".join(first_few(lines)))
 
 
 def describe(problem: Problem, system: System) -> str:

@@ -40,6 +40,11 @@ def listed(words: Sequence[str], most: int = 6) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
+def first_few(lines: Sequence[str], most: int = 8) -> list[str]:
+    more = [f"There are {len(lines) - most:,} more."] if len(lines) > most else []
+    return [*lines[:most], *more]
+
+
 def quoted(text: str) -> str:
     """A user's text inside a message: on one line, and of bounded length."""
     line = "".join(c if c.isprintable() else " " for c in text[:61])

@@ -108,7 +108,7 @@ def _trials_in_all(task: Task) -> int:
     """Local minima multiply with the units that are not convex."""
     units = task.fleet.units
     rough = int(np.count_nonzero(units["convex"] == 0))
-    trials = 90 * rough**3 + 200 * len(task.fleet.arcs) + (10_000 if rough else 1000) * len(units)
+    trials = 90 * rough**3 + 120 * len(task.fleet.arcs) + (10_000 if rough else 1000) * len(units)
     # An accepted trial costs a row of B.
     most = MOST_TRIALS / (1 + len(task.fleet.b) / 300)
     return round(EFFORT[task.settings.effort] * min(most, trials))

@@ -4,7 +4,7 @@ import gc
 import signal
 import sys
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QEvent, QObject, QTimer
 from PySide6.QtWidgets import QApplication
 
 from sadispatch_gui.model.version import VERSION
@@ -12,6 +12,20 @@ from sadispatch_gui.ui import messages
 from sadispatch_gui.ui.collector import Collector
 from sadispatch_gui.ui.icons import application_icon
 from sadispatch_gui.ui.main_window import MainWindow
+
+
+class _AfterFirstPaint(QObject):
+    """Loading numba holds the GIL for a while, so it must not start until the window is seen."""
+
+    def __init__(self, window: MainWindow, file: str | None) -> None:
+        super().__init__(window)
+        self._window, self._file = window, file
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Paint:
+            watched.removeEventFilter(self)
+            QTimer.singleShot(20, self, lambda: self._window.begin(self._file))
+        return False
 
 
 def run(file: str | None = None) -> int:
@@ -27,8 +41,8 @@ def run(file: str | None = None) -> int:
     sys.excepthook = messages.unexpected
     Collector(application)
     window = MainWindow()
+    window.installEventFilter(_AfterFirstPaint(window, file))
     window.show()
-    QTimer.singleShot(0, window, lambda: window.begin(file))
     code = application.exec()
     gc.freeze()  # spares the exit a last collection of everything
     return code

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import Annotated, Any, TypeVar, cast, get_args, get_origin, get_type_hints
 
 import numba
-from numba.core import caching, config
+from numba.core import caching
 
 from sadispatch_gui.solvers.kernels.cache import cache_folder
 
@@ -18,7 +18,7 @@ _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _SCALARS = {float: numba.float64, int: numba.int64, bool: numba.boolean}
 
 
-class Locator(caching.UserProvidedCacheLocator):  # type: ignore[misc]
+class _Locator(caching.UserProvidedCacheLocator):  # type: ignore[misc]
     """Finds a kernel by its sources' content, wherever the program is installed or launched."""
 
     def get_cache_path(self) -> str:
@@ -28,20 +28,34 @@ class Locator(caching.UserProvidedCacheLocator):  # type: ignore[misc]
         return cache_folder().name
 
     @classmethod
-    def from_function(cls, py_func: Any, py_file: str) -> "Locator":
+    def from_function(cls, py_func: Any, py_file: str) -> "_Locator":
         return cls(py_func, py_file)
+
+
+class _Store(caching.CompileResultCacheImpl):  # type: ignore[misc]
+    _locator_classes = (_Locator,)
+
+
+class _Cache(caching.FunctionCache):  # type: ignore[misc]
+    _impl_class = _Store
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        """Without numba's import of its whole compiler and of scipy, which takes half a second."""
+        try:
+            return self._load_overload(sig, target_context)
+        except Exception:  # a damaged cache is compiled anew
+            self.flush()
+            return None
 
 
 def kernel(function: Function) -> Function:
     """A function that Python calls. It is compiled or loaded on import, and releases the GIL."""
     hints = get_type_hints(function, include_extras=True)
     signature = tuple(_numba_type(hint) for name, hint in hints.items() if name != "return")
-    # Restored at once, so that a program's own numba functions keep their own cache.
-    previous, config.CACHE_LOCATOR_CLASSES = config.CACHE_LOCATOR_CLASSES, f"{__name__}.Locator"
-    try:
-        compiled = numba.njit(signature, nogil=True, cache=True, **_OPTIONS)(function)
-    finally:
-        config.CACHE_LOCATOR_CLASSES = previous
+    compiled = numba.njit(nogil=True, **_OPTIONS)(function)
+    compiled._cache = _Cache(function)
+    compiled.compile(signature)
+    compiled.disable_compile()
     return cast(Function, compiled)
 
 

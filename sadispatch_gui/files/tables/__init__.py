@@ -1,0 +1,1 @@
+"""Generator tables, B matrices and load profiles, as people keep them."""

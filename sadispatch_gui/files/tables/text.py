@@ -1,0 +1,151 @@
+"""Delimited, aligned and MATLAB text as grids."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Callable
+from decimal import Decimal
+from functools import partial
+
+from sadispatch_gui.files import matlab
+from sadispatch_gui.files.numbers import is_number
+from sadispatch_gui.files.tables.grid import MOST_CELLS, Grid, number_text
+from sadispatch_gui.model.errors import InputError
+
+SAMPLED_LINES = 60
+_MATLAB = re.compile(
+    r"^[ \t]*(?:[A-Za-z][\w.]*[ \t]*=[^\n\[,;]{0,40}|[-+\d.eE^() ]+[*×] *)?\[", re.M
+)
+# How MATLAB prints a matrix: an optional name, a common factor, then the rows.
+_PRINTED = re.compile(r"\s*(?:\w+ *=\s*)?(\d[\d.]*[eE][-+]?\d+) *\*[ \t]*\n")
+
+
+def text_grids(text: str) -> list[Grid]:
+    if printed := _PRINTED.match(text):
+        text = f"{printed[1]} * [" + "\n" * printed[0].count("\n") + text[printed.end() :] + "]"
+    if _is_matlab(text) and (grids := _matlab_grids(text)):
+        return grids
+    if declared := re.match(r'"?sep=(.)"?[^\n]*\n', text):  # Excel's own marker
+        return [delimited("\n" + text[declared.end() :], declared[1])]
+    sample = "\n".join(
+        [line[:20_000] for line in text.split("\n", 5000) if line.strip()][:SAMPLED_LINES]
+    )
+    # In order of trust: a comma or a space may just as well lie inside a cell.
+    readers: list[Callable[[str], Grid]] = [
+        *(partial(delimited, separator=mark) for mark in "\t;|,"),
+        lambda text: _spaced(text, r" {2,}|\s*\t\s*"),
+        lambda text: _spaced(text, r"[ \t]+"),
+    ]
+    return [max(readers, key=lambda reader: _fitness(reader, sample))(text)]
+
+
+def delimited(text: str, separator: str) -> Grid:
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != " ")
+    rows: list[list[str]] = []
+    lines = [1]
+    try:
+        for row in reader:
+            rows.append([_unwrapped(cell.strip()) for cell in row])
+            lines.append(reader.line_num + 1)
+    except (csv.Error, ValueError) as error:
+        raise InputError(f"line {lines[-1]}: cannot be read as a table: {error}.") from None
+    for row, line, following in zip(rows, lines, lines[1:], strict=False):
+        # A quote that is never closed swallows the rows after it.
+        if following - line > 1 and any(c.count(separator) > 2 and "\n" in c for c in row):
+            raise InputError(f"line {line}: a quotation mark opens here and is not closed.")
+    # Semicolons are the mark of a locale in which 1.500 may be a thousand and a half.
+    return _sized(Grid(rows, lines[:-1], mark="?" if separator == ";" else None))
+
+
+def _unwrapped(cell: str) -> str:
+    """Without what was added to keep a spreadsheet from reading text as a formula or a number."""
+    if cell[:1] not in "='":
+        return cell
+    if cell.startswith('="') and cell.endswith('"'):
+        return cell[2:-1]
+    return cell[1:] if cell[:1] == "'" and cell[1:2] in ("=", "+", "-", "@") else cell
+
+
+def _spaced(text: str, gap: str) -> Grid:
+    # A unit in brackets belongs to the word before it, and a quoted name is one cell.
+    cell = re.compile(rf'"([^"]*)"|((?:(?!{gap}).)+(?: [(\[][^)\]]*[)\]])?)|{gap}')
+    rows = [
+        [(quoted or bare).strip() for quoted, bare in cell.findall(line.strip()) if quoted or bare]
+        for line in text.split("\n")
+    ]
+    counts = Counter(len(row) for row in rows if row and not any(map(is_number, row[-1:])))
+    width = max(counts, default=0) if len(counts) == 1 else 0
+    for row in rows:  # a name with spaces in it makes its row longer than the header
+        if width > 2 and len(row) > width and not is_number(row[0]):
+            row[: len(row) - width + 1] = [" ".join(row[: len(row) - width + 1])]
+    return _sized(Grid(rows, list(range(1, len(rows) + 1))))
+
+
+def _sized(grid: Grid) -> Grid:
+    if len(grid.rows) * max(map(len, grid.rows), default=0) > MOST_CELLS:
+        raise InputError(f"has more than {MOST_CELLS:,} cells.")
+    return grid
+
+
+def _fitness(reader: Callable[[str], Grid], sample: str) -> float:
+    """How much of the sample this reading makes into numbers, in rows of one width."""
+    try:
+        rows = reader(sample).rows
+    except InputError:
+        return 0.0
+    sizes = Counter(len(row) for row in rows)
+    numbers = [[cell for cell in row[:40] if is_number(cell)] for row in rows]
+    if max(sizes, default=0) < 2:
+        return float(all(numbers[1:]))  # one column, or no reading at all
+    filled = sum(
+        bool(cell) for row, found in zip(rows, numbers, strict=True) if found for cell in row[:40]
+    )
+    evenness = max(count for size, count in sizes.items() if size > 1) / len(rows)
+    # Splitting at decimal commas makes numbers too, but leaves the real separator in the cells.
+    leftovers = sum(
+        bool(re.search(r"[;\t|]|\d +[-\d]", c)) and not is_number(c) for r in rows for c in r[:40]
+    )
+    purity = max(0, sum(map(len, numbers)) - leftovers) / max(1, filled)
+    return round(0.02 + 0.6 * evenness + 0.38 * min(1.0, 4 * purity), 2) if filled else 0.01
+
+
+def _is_matlab(text: str) -> bool:
+    """Brackets also hold units and zones in ordinary tables, but not at the start of a line."""
+    opening = _MATLAB.search(text[:100_000])
+    return bool(
+        opening and re.match(r"(?:\s|[%#].*\n|\.\.\.|\[)*[-+−.\d]", text[opening.end() :][:5000])
+    )
+
+
+def _matlab_grids(text: str) -> list[Grid]:
+    """A grid for each variable that is given as numbers."""
+    grids: dict[str, Grid] = {}
+    for statement in matlab.statements(text):
+        name = re.split(r"[({]", statement.target)[0].strip()
+        if name in grids:
+            raise statement.refusal(f"changes {name} afterwards. A script is read, never run.")
+        found = matlab.literal(statement)
+        if found is None and name and (value := matlab.scalar(statement.value)) is not None:
+            found = matlab.Literal([[repr(value)]], [statement.line], 1.0, False)
+        if found and found.rows:
+            rows = [[_scaled(cell, found.scale) for cell in row] for row in found.rows]
+            for row, line in zip(rows, found.lines, strict=True):
+                if len(row) != len(rows[0]):
+                    raise InputError(
+                        f"line {line}: has {len(row)} values, but the first row has {len(rows[0])}."
+                    )
+            grid = _sized(Grid(rows, found.lines, name, mark="."))
+            grids[name] = grid.transposed() if found.transposed else grid
+        elif "[" in statement.value and re.match(r"[Bb]0{0,2}$", name):
+            raise statement.refusal("is not a plain matrix times a number.")
+    return list(grids.values())
+
+
+def _scaled(cell: str, scale: float) -> str:
+    if scale == 1 and is_number(cell):
+        return cell
+    if (value := matlab.scalar(cell)) is None or not abs(value * scale) < 1e300:
+        return cell if scale == 1 else f"{cell} × {scale:g}"
+    # In decimal, so that 1e-4 * 0.42 is 4.2e-05 and not 4.2000000000000004e-05.
+    return number_text(float(Decimal(repr(value)) * Decimal(f"{scale:.15g}")))
