@@ -14,6 +14,7 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
         super().__init__(side)
         self.names: tuple[str, ...] = ()
         self.whole = False
+        self.blank = False  # with no data, figures would mean nothing
         self.powers_of_ten = False
         self.suffix = ""
         self.enableAutoSIPrefix(False)
@@ -21,7 +22,7 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
     def tickValues(self, low: float, high: float, size: float) -> Any:
         """One level of round values, as many as there is room to label."""
         low, high = sorted((low, high))
-        if not (size > 0 and high > low):
+        if self.blank or not (size > 0 and high > low):
             return []
         rough = (high - low) * self._room() / size
         decade = 10 ** math.floor(math.log10(rough))

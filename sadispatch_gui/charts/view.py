@@ -119,7 +119,8 @@ class ChartView(pg.GraphicsView):  # type: ignore[misc]
         chart = self.chart
         has_percent = any(series.percent for series in chart.series)
         labels = (chart.x_label, chart.y_label, chart.x_names, chart.whole_x, chart.log_y)
-        style = (*labels, has_percent, chart.bands, self._paper())
+        blank = not any(len(series.x) for series in chart.series)
+        style = (*labels, blank, has_percent, chart.bands, self._paper())
         if style == self._style:
             return
         self._style = style
@@ -128,6 +129,7 @@ class ChartView(pg.GraphicsView):  # type: ignore[misc]
         left, bottom = self._axes["left"], self._axes["bottom"]
         left.powers_of_ten, bottom.names, bottom.whole = chart.log_y, chart.x_names, chart.whole_x
         for axis in (left, bottom, self._percent_axis):
+            axis.blank = blank
             axis.setPen(colour_of("faint", self.dark))
             axis.setTextPen(colour_of("ink", self.dark))
         for axis, label in ((left, chart.y_label), (bottom, chart.x_label)):

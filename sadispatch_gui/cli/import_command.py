@@ -76,8 +76,8 @@ def _converted(options: argparse.Namespace) -> Imported:
             example = guess if "p_max" in guess else COLUMNS_EXAMPLE
             mend = f"Say what each column is, in the form --columns {example}"
             raise InputError(f"{imported.question} {mend}")
-        if imported.faults:
-            raise InputError("\n".join(first_few(imported.faults)))
+        if faults := imported.refusals + imported.faults:
+            raise InputError("\n".join(first_few(faults)))
     return imported
 
 

@@ -1,5 +1,6 @@
 """Whole-file reads and atomic writes, whose failures name the file and the cause."""
 
+import hashlib
 import os
 import shutil
 import uuid
@@ -24,6 +25,10 @@ def read_bytes(path: Path) -> bytes:
     if too_large or len(data) > MAX_FILE_BYTES:
         raise InputError(f"{path}: is larger than the limit of {MAX_FILE_BYTES // 2**20} MB.")
     return data
+
+
+def digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
 
 
 @contextmanager

@@ -32,7 +32,9 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
     except UnicodeError as error:
         if known or _is_damaged_utf8(data):
             line = data[: getattr(error, "start", 0)].count(b"\n") + 1
-            raise InputError(f"line {line}: is not valid {(known or 'utf-8').removesuffix('-sig')} text.") from error
+            raise InputError(
+                f"line {line}: is not valid {(known or 'utf-8').removesuffix('-sig')} text."
+            ) from error
         guessed = _code_page(data)
         text = data.decode(guessed, "replace")
     except (LookupError, ValueError) as error:

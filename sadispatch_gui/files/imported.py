@@ -28,7 +28,6 @@ class Imported:
     system: System
     notes: list[str]  # what was decided or left out
     faults: list[str] = field(default_factory=list)  # bad cells, which the system keeps as typed
+    refusals: list[str] = field(default_factory=list)  # faults that a cell could not show
     question: str = ""  # why the columns need assigning; the system is then only a guess
     columns: list[ColumnUse] = field(default_factory=list)
-    sheet: str = ""
-    transposed: bool = False

@@ -13,7 +13,7 @@ _STRING = r"""(?<![\w)\]}.'])'(?:[^'\n]|'')*+'|"(?:[^"\n]|"")*+\""""
 _NOISE = re.compile(rf"({_STRING})|(\.\.\.[^\n]*\n?)|[%#][^\n]*")
 _STRUCTURE = re.compile(rf"{_STRING}|[\[\](){{}}]")
 _SEPARATOR = re.compile(rf"{_STRING}|[\[\](){{}};,\n]")
-_ASSIGNMENT = re.compile(r"([^=]*[^=<>~!])=(?!=)(.*)", re.DOTALL)
+_ASSIGNMENT = re.compile(rf"{_STRING}|[\[\](){{}}]|[<>~!=]?=")
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?"
 _POWER = re.compile(rf"({_NUMBER})(?:\.?\^\(?({_NUMBER})\)?)?")
 # Stands for a line break that `...` continued, so that line numbers stay true.
@@ -116,10 +116,11 @@ def strings(statement: Statement) -> list[str]:
 
 
 def _statement(source: str, line: int) -> Statement:
-    bracket = source.find("]") if source.startswith("[") else 0
-    equals = source.find("=", 0, max(bracket, 0) + 2000)
-    if equals > 0 and (assignment := _ASSIGNMENT.fullmatch(source)):
-        return Statement(line, assignment[1].strip(), assignment[2].strip())
+    depth = 0
+    for mark in _ASSIGNMENT.finditer(source):
+        depth += (mark[0] in "[({") - (mark[0] in "])}")
+        if mark[0] == "=" and not depth and mark.start():
+            return Statement(line, source[: mark.start()].strip(), source[mark.end() :].strip())
     return Statement(line, "", source)
 
 

@@ -53,7 +53,7 @@ def without_none(kind: Any) -> tuple[Any, bool]:
 
 
 def to_json(value: Any) -> Any:
-    """Plain lists and dictionaries, without the members that are at their default."""
+    """Plain numbers, lists and dictionaries."""
     if isinstance(value, Blank):
         return {UNREAD: value.text}
     if isinstance(value, float):
@@ -62,16 +62,21 @@ def to_json(value: Any) -> Any:
         whole = value.is_integer() and abs(value) < 1e15 and (value or math.copysign(1, value) > 0)
         return int(value) if whole else float(value)
     if is_dataclass(value):
-        return {
-            field.metadata["about"].key or field.name: to_json(member)
-            for field in fields(value)
-            if not _is_default(member := getattr(value, field.name), field.default)
-        }
+        return {key: to_json(member) for key, member in given_members(value).items()}
     if hasattr(value, "tolist"):
         return to_json(value.tolist())
     if isinstance(value, tuple | list):
         return [v if type(v) is float and 0 < abs(v) < 1 else to_json(v) for v in value]
     return value
+
+
+def given_members(record: Any) -> dict[str, Any]:
+    """By their keys in the file, without those at their default."""
+    return {
+        field.metadata["about"].key or field.name: member
+        for field in fields(record)
+        if not _is_default(member := getattr(record, field.name), field.default)
+    }
 
 
 def _is_default(value: Any, default: Any) -> bool:

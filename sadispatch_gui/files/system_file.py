@@ -1,6 +1,10 @@
 """The `.edsys` system file."""
 
 import json
+from collections.abc import Iterator
+from dataclasses import is_dataclass
+from itertools import chain
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
@@ -36,11 +40,23 @@ def save(system: System, path: disk.PathLike) -> None:
     disk.write_bytes(Path(path), serialise(system))
 
 
+def is_system_file(path: Path, data: bytes) -> bool:
+    """As against a table or a case to import."""
+    opening = data[:400].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xfe\xff \t\r\n")
+    return opening.startswith(b"{") or path.suffix.lower() in (SUFFIX, ".json")
+
+
 def serialise(system: System) -> bytes:
+    return b"".join(pieces(system))
+
+
+def pieces(system: System) -> Iterator[bytes]:
+    """The file, about a line at a time."""
     members = {"format": FORMAT, "version": FORMAT_VERSION, "name": system.name}
-    members |= records.to_json(system)
-    members.setdefault("generators", [])
-    return (_laid_out(members, "") + "\n").encode("utf-8", "replace")
+    members |= records.given_members(system)
+    members.setdefault("generators", ())
+    for piece in chain(_laid_out(members, ""), "\n"):
+        yield piece.encode("utf-8", "replace")
 
 
 def parse(data: bytes) -> System:
@@ -106,16 +122,21 @@ def _generator_name(members: dict[str, Any], path: tuple[str | int, ...]) -> str
     return name if isinstance(name, str) else ""
 
 
-def _laid_out(value: Any, indent: str) -> str:
+def _laid_out(value: Any, indent: str) -> Iterator[str]:
     """One generator or matrix row to a line, so that files read and diff well."""
-    inner = indent + "  "
+    value, inner = records.given_members(value) if is_dataclass(value) else value, indent + "  "
     if isinstance(value, dict) and value:
-        lines = [f"{inner}{_line(key)}: {_laid_out(item, inner)}" for key, item in value.items()]
-        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
-    if isinstance(value, list) and value and isinstance(value[0], list | dict):
-        return "[\n" + ",\n".join(inner + _line(item) for item in value) + f"\n{indent}]"
-    return _line(value)
+        for k, (key, item) in enumerate(value.items()):
+            yield f"{',' if k else '{'}\n{inner}{_line(key)}: "
+            yield from _laid_out(item, inner)
+        yield f"\n{indent}}}"
+    elif isinstance(value, tuple | list) and value and not isinstance(value[0], Real):
+        for k, item in enumerate(value):
+            yield f"{',' if k else '['}\n{inner}{_line(item)}"
+        yield f"\n{indent}]"
+    else:
+        yield _line(value)
 
 
 def _line(value: Any) -> str:
-    return json.dumps(value, ensure_ascii=False, allow_nan=False)
+    return json.dumps(records.to_json(value), ensure_ascii=False, allow_nan=False)

@@ -23,6 +23,9 @@ class Spec(NamedTuple):
 SPECS = {
     "new": Spec("&New", (_Key.New,), "new", "Start an empty system"),
     "open": Spec("&Open…", (_Key.Open,), "open", "Open a system file"),
+    "import_file": Spec("&Import…", ("Ctrl+I",), tip="A generator table or a MATPOWER case"),
+    "import_losses": Spec("Import &B Matrix…", tip="Loss coefficients for the open system"),
+    "recover": Spec("Reco&ver Unsaved Work…"),
     "save": Spec("&Save", (_Key.Save,), "save", "Save the system"),
     "save_as": Spec("Save &As…", ("Ctrl+Shift+S",)),
     "properties": Spec("&Properties…", tip="The system's name, source and currency"),
@@ -30,13 +33,18 @@ SPECS = {
     "quit": Spec("&Quit", ("Ctrl+Q",)),
     "undo": Spec("&Undo", (_Key.Undo,), "undo"),
     "redo": Spec("&Redo", (_Key.Redo, "Ctrl+Y", "Ctrl+Shift+Z"), "redo"),
+    "cut": Spec("Cu&t", (_Key.Cut,)),
     "copy": Spec("&Copy", (_Key.Copy,)),
-    "clear": Spec("C&lear", (_Key.Delete,)),
+    "copy_headed": Spec("Copy with &Headings", ("Ctrl+Shift+C",)),
+    "paste": Spec("&Paste", (_Key.Paste,), tip="A block with headings is pasted by heading"),
+    "fill_down": Spec("&Fill Down", ("Ctrl+D",)),
+    # Not the standard key, which on some desktops includes Ctrl+D.
+    "clear": Spec("C&lear", ("Del",)),
     "add": Spec("&Add Row", ("Ctrl+Return",), "add", "Add a row at the end"),
     "insert": Spec("&Insert Rows", ("Ctrl++", "Ins"), tip="Insert rows above the selection"),
     "duplicate": Spec("Duplicat&e Rows", ("Ctrl+Shift+D",), "duplicate"),
     "remove": Spec("Re&move Rows", ("Ctrl+-",), "remove"),
-    "move_up": Spec("Move Rows U&p", ("Alt+Up",), "up"),
+    "move_up": Spec("Mo&ve Rows Up", ("Alt+Up",), "up"),
     "move_down": Spec("Move Rows D&own", ("Alt+Down",), "down"),
     "run": Spec("&Run", ("F5",), "run", "Dispatch the system"),
     "pause": Spec("&Pause", ("F6",), "pause", "Pause the run, or go on", checkable=True),
@@ -56,16 +64,20 @@ SPECS = {
     "theme_dark": Spec("&Dark", checkable=True),
     "about": Spec("&About SA Dispatch"),
 }
-TABLE_MENU = "copy clear | add insert duplicate remove move_up move_down"
+TABLE_MENU = (
+    "cut copy copy_headed paste clear fill_down | add insert duplicate remove move_up move_down"
+)
 # A bar is a separator, and a name in SUBMENUS is a menu.
 MENUS = {
-    "&File": "new open examples | save save_as properties | export | quit",
+    "&File": "new open recent examples recover | import_file import_losses | "
+    "save save_as properties | export | quit",
     "&Edit": f"undo redo | {TABLE_MENU}",
     "&Run": "run pause step stop | animate settings",
     "&View": "generators losses demand next_problem | all_columns theme",
     "&Help": "about",
 }
 SUBMENUS = {
+    "recent": ("Open &Recent", ""),
     "examples": ("E&xamples", ""),
     "theme": ("&Theme", "theme_system theme_light theme_dark"),
 }

@@ -7,8 +7,10 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from sadispatch_gui.files import disk
 from sadispatch_gui.model import problem, validation
 from sadispatch_gui.model.edits import Edit, SetFields
+from sadispatch_gui.model.errors import InputError
 from sadispatch_gui.model.system import System
 
 
@@ -34,13 +36,16 @@ class _Step(QUndoCommand):
 class Document(QObject):
     changed = Signal()  # after every edit, undo and replacement
     replaced = Signal()  # another system was opened; comes before `changed`
-    renamed = Signal()  # the path, or whether there is something to save
+    stored = Signal()  # it was read from or written to its path
+    renamed = Signal()  # the title, or whether there is something to save
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.system = System()
         self.problems: list[problem.Problem] = []
         self.path: Path | None = None
+        self.digest = ""  # of the file as it was read or written
+        self.stored.connect(self.renamed)
         self.undo_stack = QUndoStack(self)
         self.undo_stack.cleanChanged.connect(self.renamed)
 
@@ -60,20 +65,28 @@ class Document(QObject):
         same = {name: getattr(system, name) for name in ("name", "source", *ignoring)}
         return replace(self.system, **same) != system
 
-    def open(self, system: System, path: Path | None = None, *, unsaved: bool = False) -> None:
-        self.system, self.path = system, path
+    def changed_on_disk(self) -> bool:
+        try:
+            return self.path is not None and disk.digest(disk.read_bytes(self.path)) != self.digest
+        except InputError:
+            return False
+
+    def open(
+        self, system: System, path: Path | None = None, digest: str = "", *, unsaved: bool = False
+    ) -> None:
+        self.system, self.path, self.digest = system, path, digest
         self.problems = validation.problems(system)
         self.undo_stack.clear()
         if unsaved:
             self.undo_stack.resetClean()
         self.replaced.emit()
         self.changed.emit()
-        self.renamed.emit()
+        self.stored.emit()
 
-    def mark_saved(self, path: Path) -> None:
-        self.path = path
+    def mark_saved(self, path: Path, digest: str) -> None:
+        self.path, self.digest = path, digest
         self.undo_stack.setClean()
-        self.renamed.emit()
+        self.stored.emit()
 
     def edit(self, label: str, edit: Edit) -> None:
         """Apply an edit as one undo step. One that changes nothing leaves no step."""

@@ -1,20 +1,24 @@
 """The Edit menu, which acts on the table with the focus."""
 
-from PySide6.QtCore import QObject, QPoint
+from PySide6.QtCore import QObject, QPoint, Signal
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
+from shiboken6 import isValid
 
 from sadispatch_gui.ui.actions import TABLE_MENU, Actions
 from sadispatch_gui.ui.document import Document
 from sadispatch_gui.ui.panels.inputs_panel import InputsPanel
+from sadispatch_gui.ui.paste import paste
 from sadispatch_gui.ui.tables.grid_view import GridView
 from sadispatch_gui.ui.tables.sheet_view import SheetView
 from sadispatch_gui.ui.toolbar import ICON_SIZE
 
-_CELL_COMMANDS = ("clear",)
+_CELL_COMMANDS = ("cut", "paste", "clear", "fill_down")
 _ROW_COMMANDS = ("add", "insert", "duplicate", "remove", "move_up", "move_down")
 
 
 class EditCommands(QObject):
+    noted = Signal(str)
+
     def __init__(self, window: QWidget, document: Document, actions: Actions, inputs: InputsPanel):
         super().__init__(window)
         self._window, self._actions, self._inputs = window, actions, inputs
@@ -23,6 +27,10 @@ class EditCommands(QObject):
             undo=document.undo_stack.undo,
             redo=document.undo_stack.redo,
             copy=lambda: self._table().copy(),
+            copy_headed=lambda: self._table().copy(headings=True),
+            cut=lambda: sheet().cut(),
+            paste=lambda: self.noted.emit(paste(sheet())),
+            fill_down=lambda: sheet().fill_down(),
             clear=lambda: sheet().clear(),
             add=lambda: sheet().append_row(),
             insert=lambda: sheet().insert_rows(),
@@ -35,7 +43,7 @@ class EditCommands(QObject):
         actions.fill(inputs.row_bar, "add duplicate remove move_up move_down")
         self._sheet_menu, self._table_menu = QMenu(window), QMenu(window)
         actions.fill(self._sheet_menu, TABLE_MENU)
-        actions.fill(self._table_menu, "copy")
+        actions.fill(self._table_menu, "copy copy_headed")
         for table in window.findChildren(GridView):
             table.customContextMenuRequested.connect(self._pop_up)
         document.undo_stack.undoTextChanged.connect(self._name_undo)
@@ -56,6 +64,8 @@ class EditCommands(QObject):
             menu.popup(table.viewport().mapToGlobal(position))
 
     def _follow_focus(self) -> None:
+        if not isValid(self._window):  # the focus also moves while the window is destroyed
+            return
         # Delete in a read-only table or on a plot must not reach the inputs.
         focus = self._window.focusWidget()
         self._actions.enable(_CELL_COMMANDS, focus is None or self._inputs.isAncestorOf(focus))

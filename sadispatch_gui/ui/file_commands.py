@@ -1,32 +1,42 @@
-"""New, Open and Save, none of which may lose work."""
+"""New, Open, Import and Save, none of which may lose work."""
 
 from pathlib import Path
 
 from PySide6.QtCore import QObject
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QWidget
 
-from sadispatch_gui.files import system_file
+from sadispatch_gui.files import disk, system_file
 from sadispatch_gui.files.examples import example_names, load_example
 from sadispatch_gui.model import validation
 from sadispatch_gui.model.errors import InputError
-from sadispatch_gui.model.system import Generator, System
+from sadispatch_gui.model.system import Generator, Losses, System
 from sadispatch_gui.ui import file_dialogs, messages
 from sadispatch_gui.ui.actions import Actions
 from sadispatch_gui.ui.dialogs.properties import PropertiesDialog
 from sadispatch_gui.ui.document import Document
 from sadispatch_gui.ui.fields import commit_pending_edit
-
-SYSTEM_FILTER = "System files (*.edsys *.json)"
+from sadispatch_gui.ui.preferences import Preferences
+from sadispatch_gui.ui.recovery import Recovery
 
 
 class FileCommands(QObject):
     def __init__(self, window: QWidget, document: Document, actions: Actions) -> None:
         super().__init__(window)
         self._window, self._document = window, document
-        actions.on(new=self.new, open=self.ask_open, save=self.save, save_as=self.save_as)
-        actions.on(properties=self.edit_properties)
-        self._examples: QMenu = actions.submenus["examples"]
+        self.recovery = Recovery(window, document)
+        actions.on(
+            new=self.new,
+            open=lambda: self._ask_open("Open", file_dialogs.OPEN_FILTER),
+            import_file=lambda: self._ask_open("Import", file_dialogs.IMPORT_FILTER),
+            import_losses=self.import_losses,
+            recover=self.recover,
+            save=self.save,
+            save_as=self.save_as,
+            properties=self.edit_properties,
+        )
+        self._examples, self._recent = actions.submenus["examples"], actions.submenus["recent"]
         self._examples.aboutToShow.connect(self._list_examples)
+        self._recent.aboutToShow.connect(self._list_recent)
 
     def new(self) -> None:
         if self.may_discard():
@@ -36,22 +46,56 @@ class FileCommands(QObject):
         if self.may_discard():
             self._document.open(load_example(name))
 
-    def ask_open(self) -> None:
-        if path := file_dialogs.ask_open(self._window, "Open", SYSTEM_FILTER):
-            self.open(path)
-
     def open(self, path: Path) -> None:
-        """The open document is untouched unless the new one is read and wanted."""
+        """Open or import, as the content says. The document is untouched unless that succeeds."""
         try:
-            system = system_file.load(path, draft=True)
+            data = disk.read_bytes(path)
+            with disk.naming(path):
+                if system_file.is_system_file(path, data):
+                    self._open_system(system_file.parse(data), path.absolute(), disk.digest(data))
+                else:
+                    self._import(data, path)
         except InputError as error:
             messages.tell(self._window, f"{path.name} could not be opened.", str(error))
-            return
-        if self._wanted_despite_faults(system, path) and self.may_discard():
-            self._document.open(system, path.absolute())
+
+    def reload(self) -> None:
+        if self._document.path:
+            self.open(self._document.path)
+
+    def import_losses(self) -> None:
+        from sadispatch_gui.files.importing import read_loss_file
+
+        if path := file_dialogs.ask_open(
+            self._window, "Import B Matrix", file_dialogs.TABLE_FILTER
+        ):
+            system = self._document.system
+            try:
+                losses = read_loss_file(path, system, (system.losses or Losses()).base_mva)
+            except InputError as error:
+                messages.tell(self._window, f"{path.name} could not be imported.", str(error))
+            else:
+                self._document.set_fields("Import B Matrix", losses=losses)
+
+    def recover(self, quietly: bool = False) -> bool:
+        if not self.recovery.orphans():
+            if not quietly:
+                messages.tell(self._window, "There is no unsaved work to recover.")
+        elif self.may_discard() and (found := self.recovery.offer()):
+            self._document.open(*found, unsaved=True)
+            return True
+        return False
 
     def save(self) -> bool:
-        return self._write(self._document.path) if self._document.path else self.save_as()
+        path = self._document.path
+        if path and self._document.changed_on_disk():
+            headline = f"{path.name} was changed on disk after you opened it."
+            choices = ["Save &As…", "&Overwrite", messages.CANCEL]
+            choice = messages.ask(
+                self._window, headline, "Overwriting loses those changes.", choices
+            )
+            if choice != choices[1]:
+                return choice == choices[0] and self.save_as()
+        return self._write(path) if path else self.save_as()
 
     def save_as(self) -> bool:
         document = self._document
@@ -72,16 +116,11 @@ class FileCommands(QObject):
         if values := PropertiesDialog(self._window, self._document.system).answer():
             self._document.set_fields("Edit Properties", **values)
 
-    def _write(self, path: Path) -> bool:
-        try:
-            system_file.save(self._document.system, path)
-        except InputError as error:
-            messages.tell(self._window, "The system was not saved.", str(error))
-            return False
-        self._document.mark_saved(path)
-        return True
+    def _ask_open(self, title: str, filters: str) -> None:
+        if path := file_dialogs.ask_open(self._window, title, filters):
+            self.open(path)
 
-    def _wanted_despite_faults(self, system: System, path: Path) -> bool:
+    def _open_system(self, system: System, path: Path, digest: str) -> None:
         try:
             validation.refuse((p for p in validation.problems(system) if not p.missing), system)
         except InputError as error:
@@ -89,10 +128,44 @@ class FileCommands(QObject):
                 f"{path.name} cannot run as it is.",
                 ["Open to Mend", messages.CANCEL],
             )
-            return messages.ask(self._window, headline, str(error), choices) == choices[0]
+            if messages.ask(self._window, headline, str(error), choices) != choices[0]:
+                return
+        before = self._document.digest
+        if self.may_discard():
+            if path == self._document.path and self._document.digest != before:
+                return  # it has just been saved over, so what is open is what is on disk
+            self._document.open(system, path, digest)
+            Preferences().note_recent(path)
+
+    def _import(self, data: bytes, path: Path) -> None:
+        # The importers take a while to load, and most launches never need them.
+        from sadispatch_gui.files.importing import parse_source
+        from sadispatch_gui.ui.dialogs.importer import ImportDialog
+
+        imported = ImportDialog(self._window, parse_source(data, path.stem)).answer()
+        if imported and self.may_discard():
+            self._document.open(imported.system, unsaved=True)
+
+    def _write(self, path: Path) -> bool:
+        data = system_file.serialise(self._document.system)
+        try:
+            disk.write_bytes(path, data)
+        except InputError as error:
+            messages.tell(self._window, "The system was not saved.", str(error))
+            return False
+        self._document.mark_saved(path, disk.digest(data))
+        Preferences().note_recent(path)
         return True
 
     def _list_examples(self) -> None:
         for name in example_names() if self._examples.isEmpty() else ():
             action = self._examples.addAction(f"{load_example(name).name}\t{name}")
             action.triggered.connect(lambda _=False, name=name: self.open_example(name))
+
+    def _list_recent(self) -> None:
+        self._recent.clear()
+        for k, path in enumerate(Preferences().recent_files(), start=1):
+            action = self._recent.addAction(f"&{k}  {str(path).replace('&', '&&')}")
+            action.triggered.connect(lambda _=False, path=path: self.open(path))
+        if self._recent.isEmpty():
+            self._recent.addAction("None yet").setEnabled(False)

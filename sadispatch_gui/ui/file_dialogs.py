@@ -10,6 +10,11 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from sadispatch_gui.ui import messages
 from sadispatch_gui.ui.preferences import Preferences
 
+_TABLES = "*.csv *.tsv *.txt *.dat *.xlsx *.xlsm *.xls *.ods *.m"
+TABLE_FILTER = f"Tables ({_TABLES})"
+IMPORT_FILTER = f"Tables and MATPOWER cases ({_TABLES})"
+OPEN_FILTER = f"Systems, tables and cases (*.edsys *.json {_TABLES});;System files (*.edsys *.json)"
+
 
 def file_stem(title: str) -> str:
     return re.sub(r'[\x00-\x1f\\/:*?"<>|]+', " ", title).strip(" .")[:80] or "system"

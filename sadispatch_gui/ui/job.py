@@ -2,11 +2,14 @@
 
 import threading
 import time
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, QThread, Signal
 
+from sadispatch_gui.model.errors import StoppedError
+
+Item = TypeVar("Item")
 # A solver far faster than the window must not flood its event queue.
 MOST_UNREAD = 256
 
@@ -48,6 +51,16 @@ class Job(QThread):
             self._gate.wait_for(self._may_go_on)
             self._steps = max(0, self._steps - 1)
         self._last_paced = time.perf_counter()
+
+    def gently(self, items: Iterable[Item]) -> Iterator[Item]:
+        """For the worker: take the items at a quarter speed, and leave the GIL to the window."""
+        resumed = time.perf_counter()
+        for item in items:
+            yield item
+            if (spent := time.perf_counter() - resumed) > 0.001:
+                if self.stop.wait(min(3 * spent, 0.02)):
+                    raise StoppedError("stopped.")
+                resumed = time.perf_counter()
 
     def set_paused(self, paused: bool) -> None:
         with self._gate:

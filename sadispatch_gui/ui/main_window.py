@@ -1,16 +1,18 @@
 """The main window, which only wires the document, the commands and the panels together."""
 
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QModelIndex, Qt
-from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QMainWindow, QMessageBox, QSplitter, QTabWidget
+from PySide6.QtCore import QModelIndex, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QMessageBox, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from sadispatch_gui.files.examples import PAPER_EXAMPLE, example_names, load_example
 from sadispatch_gui.model import problem
 from sadispatch_gui.model.version import VERSION
 from sadispatch_gui.ui import messages
 from sadispatch_gui.ui.actions import Actions
+from sadispatch_gui.ui.disk_banner import DiskBanner
 from sadispatch_gui.ui.document import Document
 from sadispatch_gui.ui.edit_commands import EditCommands
 from sadispatch_gui.ui.export_command import export_report
@@ -39,13 +41,14 @@ class MainWindow(QMainWindow):
         self.toolbar = MainToolBar(document, actions)
         self.status = StatusBar(self.runner)
         self.inputs = InputsPanel(document)
+        self.banner = DiskBanner(document)
         self.files = FileCommands(self, document, actions)
         self.runs = RunCommands(self, document, actions, self.runner)
         self.outputs = QTabWidget(documentMode=True)
         self.outputs.setAccessibleName("Outputs")
         self.outputs.addTab(self.runs.live, "Live run")
         splitters = self._lay_out()
-        EditCommands(self, document, actions, self.inputs)
+        EditCommands(self, document, actions, self.inputs).noted.connect(self.runner.announced)
         self._connect()
         self.view = ViewCommands(self, actions, splitters)
         document.open(load_example(PAPER_EXAMPLE))
@@ -53,6 +56,8 @@ class MainWindow(QMainWindow):
     def begin(self, file: str | None = None) -> None:
         """What waits until the window is on screen."""
         self.runner.warm_up()
+        if self.files.recover(quietly=True):
+            return
         if file and file in example_names() and not Path(file).exists():
             self.files.open_example(file)
         elif file:
@@ -64,6 +69,16 @@ class MainWindow(QMainWindow):
             return
         self.view.remember_layout()
         self.runner.shut_down()
+        self.files.recovery.close()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        for url in [url for url in event.mimeData().urls() if url.isLocalFile()][:1]:
+            # Afterwards, since the program that was dragged from waits for the drop to end.
+            QTimer.singleShot(0, self, partial(self.files.open, Path(url.toLocalFile())))
 
     def _lay_out(self) -> dict[str, QSplitter]:
         right = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
@@ -74,7 +89,14 @@ class MainWindow(QMainWindow):
         halves.addWidget(self.inputs)
         halves.addWidget(right)
         halves.setSizes([4600, 5400])
-        self.setCentralWidget(halves)
+        centre = QWidget()
+        column = QVBoxLayout(centre)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.banner)
+        column.addWidget(halves, 1)
+        self.setCentralWidget(centre)
+        self.setAcceptDrops(True)
         self.addToolBar(self.toolbar)
         self.setStatusBar(self.status)
         return {"halves": halves, "left": self.inputs.splitter, "right": right}
@@ -91,6 +113,8 @@ class MainWindow(QMainWindow):
         )
         self.commands["all_columns"].toggled.connect(self.inputs.generator_model.show_all_columns)
         self.inputs.problems.chosen.connect(self._go_to)
+        self.banner.reload_wanted.connect(self.files.reload)
+        self.files.recovery.failed.connect(self.runner.announced)
         self.runs.blocked.connect(self._go_to)
         self.runs.shown.connect(self._enable_export)
         self.runs.shown.connect(self._mark_dispatch)

@@ -37,6 +37,7 @@ class Plot(ChartView):
     def __init__(self) -> None:
         super().__init__()
         self.setMinimumSize(180, 120)
+        self.setAcceptDrops(False)  # so that a dropped file reaches the window
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.label = plain_label()
         self.label.setParent(self)

@@ -1,6 +1,6 @@
 """The status bar: the latest word from a job, and its progress."""
 
-from PySide6.QtWidgets import QProgressBar, QStatusBar
+from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
 
 from sadispatch_gui.ui.messages import plain_label
 from sadispatch_gui.ui.runner import Runner
@@ -11,11 +11,11 @@ class StatusBar(QStatusBar):
         super().__init__()
         self._runner = runner
         self.words = plain_label()
-        self.words.setMinimumWidth(1)
         self.progress = QProgressBar(textVisible=False)
         self.progress.setAccessibleName("Progress")
         self.progress.setFixedSize(180, self.fontMetrics().height() - 2)
-        self.addPermanentWidget(self.words)
+        self.words.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.addWidget(self.words, 1)
         self.addPermanentWidget(self.progress)
         self.progress.hide()
         runner.announced.connect(self.words.setText)

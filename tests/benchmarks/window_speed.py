@@ -111,8 +111,8 @@ def runs():
     return drive(script)
 
 
-def pause_table(title, module, function):
-    pauses, megabytes = in_fresh_process(module, function)
+def pause_table(title, module, function, *arguments):
+    pauses, megabytes = in_fresh_process(module, function, *arguments)
     rows = [(label, f"{pause:.0f}") for label, pause in pauses.items()]
     table(f"{title} (peak {megabytes:.0f} MB)", ("During", "Longest pause, ms"), rows)
 

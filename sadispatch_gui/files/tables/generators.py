@@ -57,11 +57,10 @@ def table_system(grids: Sequence[Grid], choices: Choices) -> Imported:
         if not use.key and (use.heading or any(use.cells))
     ]:
         notes.append(f"Ignored {listed(ignored, 20)}.")
-    faults: list[str] = []
-    generators = _generators(layout, list(body), mapping, choices.mark, notes, faults)
-    system = System(generators=generators, currency=_currency(mapping, faults))
-    question = next(iter(mapping.questions), "")
-    return Imported(system, notes, faults, question, uses, layout.grid.name, layout.grid.flipped)
+    log = Imported(System(), notes, question=next(iter(mapping.questions), ""), columns=uses)
+    generators = _generators(layout, list(body), mapping, choices.mark, log)
+    system = System(generators=generators, currency=_currency(mapping, log.refusals))
+    return replace(log, system=system)
 
 
 def _chosen_layout(grids: Sequence[Grid], choices: Choices) -> Layout:
@@ -96,12 +95,7 @@ def _vectors_as_table(grids: Sequence[Grid]) -> list[Grid]:
 
 
 def _generators(
-    layout: Layout,
-    rows: list[int],
-    mapping: Mapping,
-    mark: Mark,
-    notes: list[str],
-    faults: list[str],
+    layout: Layout, rows: list[int], mapping: Mapping, mark: Mark, log: Imported
 ) -> tuple[Generator, ...]:
     used = [(column, key) for column, key in enumerate(mapping.keys) if key]
     numbers = {
@@ -119,11 +113,13 @@ def _generators(
     generators = [Generator(f"G{k + 1}") for k in range(len(rows))]
     for column, key in used:
         own_mark = mark or decimal_mark(numbers.get(column, ()), table_mark)
-        scale = _scale(layout.headings[column], key, notes, faults)
+        scale = _scale(layout.headings[column], key, log.notes, log.refusals)
         for k, text in enumerate(mapping.columns[column]):
             generators[k], cause = _with_cell(generators[k], key, text, own_mark, scale)
             if cause:
-                faults.append(f"{layout.grid.place(rows[k], column)} ({key}): {cause}")
+                unshown = key in ("in_service", "out_of_service") or "--decimal" in cause
+                place = f"{layout.grid.place(rows[k], column)} ({key})"
+                (log.refusals if unshown else log.faults).append(f"{place}: {cause}")
     return tuple(replace(g, valve=None) if g.valve == Valve(0, 0) else g for g in generators)
 
 

@@ -1,12 +1,12 @@
 """Deciding which field each column fills, from its heading and from what it holds."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from statistics import median
 
 from sadispatch_gui.files.cell_text import switch_state
 from sadispatch_gui.files.equation import is_equation
-from sadispatch_gui.files.numbers import decimal_mark, is_number, number_or_blank
+from sadispatch_gui.files.numbers import Mark, decimal_mark, is_number, number_or_blank
 from sadispatch_gui.files.tables import letters
 from sadispatch_gui.files.tables.headings import HEAT, Heading
 from sadispatch_gui.model.cells import COEFFICIENTS, FIELDS
@@ -38,9 +38,8 @@ class Mapping:
             self._take_names()
             self.questions.append("the table has no header, so its columns are not known.")
             return
-        for key in ("p_min", "p_max", *COEFFICIENTS, *list(FIELDS)[10:], "ramp", "in_service"):
+        for key in KEYS:
             self._take(key, self._with_role(key))
-        self._take("out_of_service", self._with_role("out_of_service"))
         self._take("p_max", self._with_role("p_max?"))
         self._take(
             "equation", self._free(lambda cells: 2 * sum(map(is_equation, cells)) > len(cells))
@@ -84,15 +83,15 @@ class Mapping:
     def _with_role(self, role: str) -> list[int]:
         return [i for i, heading in enumerate(self.headings) if heading.role == role]
 
-    def _free(self, test: object = None) -> list[int]:
+    def _free(self, test: Callable[[Sequence[str]], bool] = bool) -> list[int]:
         free = [
             i for i, key in enumerate(self.keys) if not key and self.headings[i].role != "other"
         ]
-        return [i for i in free if not callable(test) or test(self.columns[i])]
+        return [i for i in free if test(self.columns[i])]
 
     def _numbers(self, column: int) -> list[float]:
-        mark = "," if decimal_mark(self.columns[column]) == "," else "."
-        return [number_or_blank(cell, mark) for cell in self.columns[column]]  # type: ignore[arg-type]
+        mark: Mark = "," if decimal_mark(self.columns[column]) == "," else "."
+        return [number_or_blank(cell, mark) for cell in self.columns[column]]
 
     def _size(self, column: int) -> float:
         return median([abs(v) for v in self._numbers(column) if v and math.isfinite(v)] or [0.0])
@@ -163,7 +162,14 @@ class Mapping:
         ]
         in_money = any(h.power is not None and not HEAT.search(h.text.lower()) for h in costs)
         loose = [i for i in self._with_role("fuel_cost") if i in self._free()]
-        self._take("fuel_price", [i for i in loose if self.headings[i].power is None])
+        self._take(
+            "fuel_price",
+            [
+                i
+                for i in loose
+                if self.headings[i].power is None or "/" not in self.headings[i].unit
+            ],
+        )
         if "fuel_price" in self.keys:
             column = self.keys.index("fuel_price")
             if in_money and (self.headings[column].unit or column in loose):
@@ -192,9 +198,7 @@ class Mapping:
         worded = self._free(
             lambda cells: 2 * sum(c != "" and not is_number(c) for c in cells) > len(cells)
         )
-        named = self._with_role("name") + sorted(
-            self._with_role("name?"), key=lambda i: i not in worded
-        )
+        named = sorted(self._with_role("name?"), key=lambda i: i not in worded)
         unknown = [
             i
             for i in worded

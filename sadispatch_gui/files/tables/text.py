@@ -17,6 +17,7 @@ SAMPLED_LINES = 60
 _MATLAB = re.compile(
     r"^[ \t]*(?:[A-Za-z][\w.]*[ \t]*=[^\n\[,;]{0,40}|[-+\d.eE^() ]+[*×] *)?\[", re.M
 )
+_SEPARATED = re.compile(r"[;\t|]|\d +[-\d]|^,$|\d,$")
 # How MATLAB prints a matrix: an optional name, a common factor, then the rows.
 _PRINTED = re.compile(r"\s*(?:\w+ *=\s*)?(\d[\d.]*[eE][-+]?\d+) *\*[ \t]*\n")
 
@@ -28,16 +29,17 @@ def text_grids(text: str) -> list[Grid]:
         return grids
     if declared := re.match(r'"?sep=(.)"?[^\n]*\n', text):  # Excel's own marker
         return [delimited("\n" + text[declared.end() :], declared[1])]
-    sample = "\n".join(
-        [line[:20_000] for line in text.split("\n", 5000) if line.strip()][:SAMPLED_LINES]
-    )
+    lines = text.split("\n", 5000)
+    filled = [i for i, line in enumerate(lines) if line.strip()]
+    sample = "\n".join(line[:2000] for line in lines[: max(filled[:SAMPLED_LINES], default=0) + 1])
     # In order of trust: a comma or a space may just as well lie inside a cell.
     readers: list[Callable[[str], Grid]] = [
         *(partial(delimited, separator=mark) for mark in "\t;|,"),
         lambda text: _spaced(text, r" {2,}|\s*\t\s*"),
         lambda text: _spaced(text, r"[ \t]+"),
     ]
-    return [max(readers, key=lambda reader: _fitness(reader, sample))(text)]
+    fitness = [_fitness(reader, sample) for reader in readers]
+    return [next(r for r, f in zip(readers, fitness, strict=True) if f > max(fitness) - 0.15)(text)]
 
 
 def delimited(text: str, separator: str) -> Grid:
@@ -52,7 +54,8 @@ def delimited(text: str, separator: str) -> Grid:
         raise InputError(f"line {lines[-1]}: cannot be read as a table: {error}.") from None
     for row, line, following in zip(rows, lines, lines[1:], strict=False):
         # A quote that is never closed swallows the rows after it.
-        if following - line > 1 and any(c.count(separator) > 2 and "\n" in c for c in row):
+        swallowed = "".join(row).split("\n")[1:] if following - line > 1 else []
+        if any(sum(map(is_number, text.split(separator))) > 2 for text in swallowed):
             raise InputError(f"line {line}: a quotation mark opens here and is not closed.")
     # Semicolons are the mark of a locale in which 1.500 may be a thousand and a half.
     return _sized(Grid(rows, lines[:-1], mark="?" if separator == ";" else None))
@@ -90,24 +93,22 @@ def _sized(grid: Grid) -> Grid:
 
 def _fitness(reader: Callable[[str], Grid], sample: str) -> float:
     """How much of the sample this reading makes into numbers, in rows of one width."""
-    try:
-        rows = reader(sample).rows
-    except InputError:
-        return 0.0
-    sizes = Counter(len(row) for row in rows)
-    numbers = [[cell for cell in row[:40] if is_number(cell)] for row in rows]
-    if max(sizes, default=0) < 2:
+    rows = [row for row in reader(sample).rows if any(row)]
+    rows = [row[:40] for row in rows]
+    numbers = [sum(map(is_number, row)) for row in rows]
+    if max(map(len, rows), default=0) < 2:
         return float(all(numbers[1:]))  # one column, or no reading at all
-    filled = sum(
-        bool(cell) for row, found in zip(rows, numbers, strict=True) if found for cell in row[:40]
-    )
-    evenness = max(count for size, count in sizes.items() if size > 1) / len(rows)
+    data = [row for row, count in zip(rows, numbers, strict=True) if count]
+    if not data:
+        return 0.01
+    # A title may hold a number too, but is narrower than the table.
+    widths = [len(row) for row in data if 2 * len(row) > max(map(len, data))]
+    evenness = max(Counter(widths).values()) / len(widths)
     # Splitting at decimal commas makes numbers too, but leaves the real separator in the cells.
-    leftovers = sum(
-        bool(re.search(r"[;\t|]|\d +[-\d]", c)) and not is_number(c) for r in rows for c in r[:40]
-    )
-    purity = max(0, sum(map(len, numbers)) - leftovers) / max(1, filled)
-    return round(0.02 + 0.6 * evenness + 0.38 * min(1.0, 4 * purity), 2) if filled else 0.01
+    leftovers = sum(bool(_SEPARATED.search(c)) and not is_number(c) for row in data for c in row)
+    purity = max(0, sum(numbers) - leftovers) / sum(bool(cell) for row in data for cell in row)
+    coverage = min(1.0, 2 * len(data) / len(rows))
+    return round(0.02 + 0.2 * evenness + 0.2 * coverage + 0.58 * min(1.0, 6 * purity), 2)
 
 
 def _is_matlab(text: str) -> bool:

@@ -35,6 +35,7 @@ class LossesPanel(QWidget):
         self._base_unit = messages.plain_label("MVA base")
         bar = QHBoxLayout()
         bar.setContentsMargins(6, 3, 6, 3)
+        bar.setSpacing(6)
         bar.addWidget(self.include)
         bar.addWidget(self.mirror)
         bar.addStretch()

@@ -8,6 +8,8 @@ from PySide6.QtCore import QLocale, QMimeData
 from PySide6.QtWidgets import QApplication
 
 from sadispatch_gui.files.numbers import is_number
+from sadispatch_gui.files.tables.grid import Grid
+from sadispatch_gui.files.tables.pasted import excel_values, html_values, pasted_grids
 from sadispatch_gui.reports.data_writers import inert
 
 # Our own copy, which no locale or formula guard has touched.
@@ -27,6 +29,21 @@ def put(rows: Sequence[Sequence[str]], is_text: Sequence[bool]) -> None:
     data.setText(_tabbed([list(map(exported, row, is_text)) for row in rows]))
     data.setData(OWN_FORMAT, _tabbed(rows).encode("utf-8", "replace"))
     QApplication.clipboard().setMimeData(data)
+
+
+def take() -> list[Grid]:
+    data = QApplication.clipboard().mimeData()
+    if data is None or not data.hasText():
+        return []
+    if data.hasFormat(OWN_FORMAT):
+        text = bytes(data.data(OWN_FORMAT).data()).decode("utf-8", "replace")
+        rows = [row or [""] for row in csv.reader(io.StringIO(text), delimiter="\t")]
+        return [Grid(rows, [*range(1, len(rows) + 1)], mark=".")]
+    values = html_values(data.html()) if data.hasHtml() else {}
+    for name in data.formats():
+        if "XML Spreadsheet" in name:
+            values = excel_values(bytes(data.data(name).data())) or values
+    return pasted_grids(data.text(), values, "?" if QLocale().decimalPoint() == "," else None)
 
 
 def _tabbed(rows: Sequence[Sequence[str]]) -> str:

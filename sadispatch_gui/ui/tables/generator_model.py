@@ -7,7 +7,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 
-from sadispatch_gui.files.cell_text import cell_text, cell_value
+from sadispatch_gui.files.cell_text import cell_text, cell_value, switch_state
 from sadispatch_gui.files.numbers import Mark
 from sadispatch_gui.model.cells import COEFFICIENTS, FIELDS, TEXT_FIELDS, VALVE_FIELDS
 from sadispatch_gui.model.edits import Arrange, Batch, Edit, SetGenerators, new_generators
@@ -102,6 +102,10 @@ class GeneratorModel(SheetModel):
         keys = [key for key, own in steps.items() if own[: len(rest)] == rest[: len(own)]]
         keys = ["c0", "c1", "c2"] if rest == ("cost",) else keys or ["c0"]
         return [(row, self.keys.index(key)) for key in keys]
+
+    def has_switches(self, rows: Sequence[Sequence[str]]) -> bool:
+        """Whether a block's first column could be the On column."""
+        return all(not row[0] or switch_state(row[0]) is not None for row in rows if row)
 
     def edit_for(self, blocks: Sequence[Block], mark: Mark) -> Edit:
         rows: dict[int, dict[str, Any]] = {}

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QItemSelectionRange, QSize, Qt
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
 from sadispatch_gui.ui.tables import clipboard
@@ -57,17 +57,25 @@ class GridView(QTableView):
     def least_width(self, column: int) -> int:
         return 0
 
+    def selected_ranges(self) -> list[QItemSelectionRange]:
+        """Ranges, because a list of a million indexes takes seconds to make."""
+        selection = self.selectionModel().selection()
+        return [QItemSelectionRange(selection.at(k)) for k in range(selection.count())]
+
     def selected_lines(self) -> tuple[list[int], list[int]]:
         """The rows and the columns that the selection touches."""
-        ranges = list(self.selectionModel().selection())  # type: ignore[call-overload]
+        ranges = self.selected_ranges()
         rows = {row for part in ranges for row in range(part.top(), part.bottom() + 1)}
         columns = {column for part in ranges for column in range(part.left(), part.right() + 1)}
         return sorted(r for r in rows if r < self.cells.filled_rows()), sorted(columns)
 
-    def copy(self) -> None:
+    def copy(self, headings: bool = False) -> None:
         rows, columns = self.selected_lines()
         if rows:
             texts = [[self.cells.text(row, column) for column in columns] for row in rows]
+            if headings:
+                labels = (self.cells.headerData(column, sheet.ACROSS) for column in columns)
+                texts.insert(0, [label.strip().replace("\n", ", ") for label in labels])
             clipboard.put(texts, [self.cells.is_text(column) for column in columns])
 
     def select_place(self, row: int, column: int) -> None:

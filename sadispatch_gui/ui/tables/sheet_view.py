@@ -1,6 +1,6 @@
 """A table that edits like a spreadsheet."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
 from PySide6.QtGui import QKeyEvent
@@ -46,14 +46,34 @@ class SheetView(GridView):
             self.fit_columns(range(blocks[0].top, self._last_row(blocks[0]) + 1))
         return True
 
-    def clear(self) -> None:
-        last = self.sheet.filled_rows() - 1
-        blocks = [
-            Block(part.top(), part.left(), [[""] * part.width()] * height)
-            for part in self.selectionModel().selection()  # type: ignore[attr-defined]
-            if (height := min(part.bottom(), last) - part.top() + 1) > 0
-        ]
-        self.write("Clear", blocks)
+    def corner(self) -> tuple[int, int]:
+        """The top left cell of the selection, or else the cursor."""
+        parts = self.selected_ranges()
+        here = (max(0, self.currentIndex().row()), max(0, self.currentIndex().column()))
+        return (min(p.top() for p in parts), min(p.left() for p in parts)) if parts else here
+
+    def blocks_filled_with(self, text: Callable[[int, int], str]) -> list[Block]:
+        """The selection, each column filled with `text(top row, column)`."""
+        blocks = []
+        for part in self.selected_ranges():
+            # The empty last row counts only where it is selected by itself.
+            height = max(1, min(part.bottom() + 1, self.sheet.filled_rows()) - part.top())
+            row = [text(part.top(), column) for column in range(part.left(), part.right() + 1)]
+            blocks.append(Block(part.top(), part.left(), [row] * height))
+        return blocks
+
+    def clear(self, label: str = "Clear") -> None:
+        self.write(label, self.blocks_filled_with(lambda _, __: ""))
+
+    def cut(self) -> None:
+        self.copy()
+        self.clear("Cut")
+
+    def fill_down(self) -> None:
+        """From the selection's first row; a selection of one row fills from the row above."""
+        above = int(all(part.height() == 1 for part in self.selected_ranges()))
+        blocks = self.blocks_filled_with(lambda top, at: self.sheet.text(max(0, top - above), at))
+        self.write("Fill Down", blocks, ".")
 
     def insert_rows(self) -> None:
         """Above the selection, as many as are selected; at the end if none is."""

@@ -1,0 +1,137 @@
+import json
+import os
+from dataclasses import replace
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from samples import DATA, PAPER, TWO
+
+from sadispatch_gui import (
+    Cost,
+    Generator,
+    InputError,
+    Losses,
+    Ramp,
+    Segment,
+    Settings,
+    System,
+    Valve,
+    load,
+    save,
+)
+from sadispatch_gui.files.system_file import parse, serialise
+from sadispatch_gui.model.blank import Blank
+from sadispatch_gui.model.validation import describe, problems
+
+texts = st.text(max_size=8)
+numbers = st.floats(allow_nan=False, allow_infinity=False) | st.builds(Blank, texts)
+pairs = st.lists(st.tuples(numbers, numbers), max_size=3).map(tuple)
+costs = st.none() | st.builds(Cost, *[numbers] * 6)
+valves = st.none() | st.builds(Valve, numbers, numbers)
+segments = st.builds(Segment, p_max=numbers, fuel=texts, cost=costs, valve=valves)
+generators = st.builds(
+    Generator,
+    *(texts, numbers, numbers, costs, valves),
+    segments=st.none() | st.lists(segments, max_size=2).map(tuple),
+    points=st.none() | pairs,
+    in_service=st.booleans(),
+    fuel_price=numbers,
+    prohibited_zones=pairs,
+    ramp=st.none() | st.builds(Ramp, *[st.none() | numbers] * 3),
+)
+
+
+@st.composite
+def drafts(draw):
+    fleet = tuple(draw(st.lists(generators, max_size=3)))
+    row = st.tuples(*[numbers] * len(fleet))
+    optional = [
+        st.none() | each for each in (st.tuples(*[row] * len(fleet)), row, numbers, numbers)
+    ]
+    settings = st.builds(Settings, seed=st.none() | st.integers(0, 2**63 - 1), gamma=numbers)
+    return System(
+        name=draw(texts),
+        currency=draw(texts),
+        demand_mw=draw(numbers),
+        generators=fleet,
+        losses=draw(st.none() | st.builds(Losses, *optional, st.booleans())),
+        profile_mw=tuple(draw(st.lists(numbers, max_size=3))),
+        solver=draw(settings),
+    )
+
+
+@given(drafts())
+def test_save_then_load_is_exact_and_any_draft_can_be_validated(system):
+    assert parse(serialise(system)) == system
+    assert all(describe(problem, system) for problem in problems(system))
+
+
+def test_a_generator_and_a_matrix_row_to_a_line():
+    lines = serialise(PAPER).decode().splitlines()
+    assert json.loads(lines[7].rstrip(","))["name"] == "G1"
+    assert "      [7.5e-05, 5e-06, 7.5e-06]," in lines
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-32", "cp1252"])
+def test_however_it_was_saved(encoding):
+    system = replace(TWO, name="Mühlberg", currency="€")
+    assert parse(serialise(system).decode().replace("\n", "\r\n").encode(encoding)) == system
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ('"c1": 12', '"c1": NaN', 'generator 2 "South", cost, c1: NaN is not a finite number'),
+        ('"c1": 12', '"c1": 1e999', "c1: Infinity is not a finite"),
+        ('"c1": 12', '"c1": "12"', 'c1: must be a number, not "12"'),
+        ('"c1": 12', '"c1": true', "c1: must be a number, not true"),
+        ('"c1": 12', '"c1": 12, "c1": 13', 'the key "c1" is given twice'),
+        ('"c1": 12', '"c6": 12', 'unknown key "c6"'),
+        ('"demand_mw"', '"Demand_MW"', 'Did you mean "demand_mw"?'),
+        ('"name": "South"', '"in_service": "no"', "generator 2, in_service: must be true or false"),
+        ('"name": "South"', '"prohibited_zones": [20, 40]', "prohibited zone 1: must be a list"),
+        ('"name": "South"', '"name": "\\ud800"', "half of a Unicode character"),
+        ('"version": 1', '"version": "1"', "version: is missing or not a number"),
+        ("sadispatch-system", "other", "is not a system file"),
+    ],
+)
+def test_faults_name_their_place(old, new, words):
+    with pytest.raises(InputError) as refusal:
+        parse(serialise(TWO).replace(old.encode(), new.encode()))
+    assert words in str(refusal.value)
+
+
+def test_load_refuses_wrong_values_unless_asked_for_a_draft():
+    path = DATA / "small" / "limits-swapped.edsys"
+    with pytest.raises(InputError, match="South"):
+        load(path)
+    assert load(path, draft=True).generators[1].p_min == 100
+
+
+def test_a_file_over_the_limit_is_refused_unread(tmp_path):
+    with (tmp_path / "huge.edsys").open("wb") as file:
+        file.truncate(200 * 2**20)
+    with pytest.raises(InputError, match="larger than the limit of 128 MB"):
+        load(tmp_path / "huge.edsys")
+
+
+def test_a_failed_save_keeps_the_old_file(tmp_path, monkeypatch):
+    def full(_):
+        raise OSError(28, "No space left on device")
+
+    save(TWO, tmp_path / "s.edsys")
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(InputError, match=r"no space left on device\. The old file is unchanged"):
+        save(PAPER, tmp_path / "s.edsys")
+    assert load(tmp_path / "s.edsys") == TWO and len(list(tmp_path.iterdir())) == 1
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs POSIX links and modes")
+def test_saving_keeps_a_link_and_the_mode(tmp_path):
+    real, link = tmp_path / "real.edsys", tmp_path / "link.edsys"
+    save(TWO, real)
+    real.chmod(0o640)
+    link.symlink_to(real)
+    save(PAPER, link)
+    assert link.is_symlink() and load(real) == PAPER and real.stat().st_mode & 0o777 == 0o640
