@@ -12,6 +12,7 @@ class Driver:
         self.said = []  # the text of every message box
         self.faults = []
         self.answers = []
+        self.answers_waiting = False  # progress dialogs usually close by themselves
         self._handled = None
         self.timer = QTimer(interval=5)
         self.timer.timeout.connect(self._answer)
@@ -66,7 +67,8 @@ class Driver:
 
     def _answer(self):
         dialog = QApplication.activeModalWidget()
-        if dialog is None or dialog is self._handled:
+        is_waiting = type(dialog).__name__ == "WaitingDialog" and not self.answers_waiting
+        if dialog is None or dialog is self._handled or is_waiting:
             return
         self._handled = dialog
         # From a timer of its own, so that this one can go on to answer a nested dialog.

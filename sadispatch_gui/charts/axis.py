@@ -6,6 +6,8 @@ from typing import Any
 import pyqtgraph as pg
 from PySide6.QtGui import QFontMetricsF
 
+from sadispatch_gui.model.wording import printable
+
 LONGEST_NAME = 14
 
 
@@ -55,5 +57,5 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
         return metrics.horizontalAdvance("0") * (min(longest, LONGEST_NAME) + 2)
 
     def _name(self, i: int) -> str:
-        name = self.names[i] if 0 <= i < len(self.names) else ""
+        name = printable(self.names[i]) if 0 <= i < len(self.names) else ""
         return name if len(name) <= LONGEST_NAME else name[: LONGEST_NAME - 1] + "…"

@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 from PySide6.QtWidgets import QGraphicsWidget, QStyleOptionGraphicsItem, QWidget
 
 from sadispatch_gui.charts.spec import Kind
+from sadispatch_gui.model.wording import printable
 
 SWATCH, GAP, LONGEST_NAME = 14.0, 10.0, 190.0
 
@@ -55,7 +56,9 @@ class Legend(QGraphicsWidget):
         metrics = QFontMetricsF(self.font())
         x = y = 0.0
         for entry in self.entries:
-            name = metrics.elidedText(entry.name, Qt.TextElideMode.ElideRight, LONGEST_NAME)
+            name = metrics.elidedText(
+                printable(entry.name), Qt.TextElideMode.ElideRight, LONGEST_NAME
+            )
             width = SWATCH + 4 + metrics.horizontalAdvance(name)
             if x and x + width > self.size().width():
                 x, y = 0.0, y + metrics.height()

@@ -89,7 +89,7 @@ def loading_bars(system: System, loadings_mw: Floats) -> Chart:
     p = loadings_mw[x.astype(int)]
     series = [
         Series("Limits", x, high, "bars", "faint", low),
-        Series("Loading", x, p, "bars", "each", np.zeros(len(x)), width=0.45),
+        Series("Loading", x, p, "bars", "each", np.zeros(len(x)), 0.45 if len(x) <= 30 else 0.8),
     ]
     zones = floats(
         [

@@ -13,6 +13,7 @@ from sadispatch_gui.charts.items import new_item, series_colour, update_item
 from sadispatch_gui.charts.legend import Entry, Legend
 from sadispatch_gui.charts.spec import Chart, Series, colour_of
 from sadispatch_gui.model.loss_formula import Floats
+from sadispatch_gui.model.wording import printable
 
 MOST_LEGEND_ENTRIES = 16
 
@@ -133,7 +134,7 @@ class ChartView(pg.GraphicsView):  # type: ignore[misc]
             axis.setPen(colour_of("faint", self.dark))
             axis.setTextPen(colour_of("ink", self.dark))
         for axis, label in ((left, chart.y_label), (bottom, chart.x_label)):
-            axis.setLabel(html.escape(label), color=colour_of("ink", self.dark))
+            axis.setLabel(html.escape(printable(label)), color=colour_of("ink", self.dark))
         self._percent_axis.setVisible(has_percent)
         for band in self._bands:
             self.box.removeItem(band)

@@ -8,15 +8,14 @@ from pathlib import Path
 from typing import Any
 
 from sadispatch_gui.cli.options import add_command, number
-from sadispatch_gui.cli.terminal import note, printable
+from sadispatch_gui.cli.terminal import note
 from sadispatch_gui.files import disk, system_file
 from sadispatch_gui.files.imported import Choices, Imported
-from sadispatch_gui.files.importing import read_loss_file, read_source
 from sadispatch_gui.model import validation
 from sadispatch_gui.model.errors import InputError
 from sadispatch_gui.model.formula import formula
 from sadispatch_gui.model.system import System
-from sadispatch_gui.model.wording import counted, first_few
+from sadispatch_gui.model.wording import counted, first_few, printable
 
 COLUMNS_EXAMPLE = "c2,c1,c0,p_min,p_max"
 
@@ -64,6 +63,8 @@ def _import(options: argparse.Namespace) -> int:
 
 
 def _converted(options: argparse.Namespace) -> Imported:
+    from sadispatch_gui.files.importing import read_source  # the other commands start without it
+
     source = read_source(options.file, options.encoding)
     columns = None if options.columns is None else tuple(options.columns.split(","))
     choices = Choices(
@@ -82,6 +83,8 @@ def _converted(options: argparse.Namespace) -> Imported:
 
 
 def _completed(system: System, options: argparse.Namespace) -> System:
+    from sadispatch_gui.files.importing import read_loss_file
+
     if options.demand is not None:
         system = replace(system, demand_mw=options.demand)
     if options.b_matrix:

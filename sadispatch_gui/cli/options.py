@@ -15,6 +15,7 @@ from sadispatch_gui.model.fields import described
 from sadispatch_gui.model.settings import METHOD_NAMES, Effort, Settings
 from sadispatch_gui.model.system import System
 from sadispatch_gui.model.validation import settings_problems
+from sadispatch_gui.model.wording import listed
 from sadispatch_gui.reports.export import FORMATS, format_of
 
 Command = Callable[[argparse.Namespace], int]
@@ -57,6 +58,21 @@ _PAPER_FLAGS: dict[str, dict[str, Any]] = {
     "patience": {"type": int, "metavar": "K"},
     "start_mw": {"type": numbers, "metavar": "P1,P2,…"},
 }
+
+
+def setting_change(text: str) -> tuple[str, Any]:
+    """A setting and its value, from `gamma=0.1`."""
+    flags = _RUN_FLAGS | _PAPER_FLAGS | {"proof": {"type": {"yes": True, "no": False}.__getitem__}}
+    name, _, value = text.partition("=")
+    name = name.replace("-", "_") + "_mw" * (name == "start")
+    if name not in flags:
+        raise argparse.ArgumentTypeError(f"{name!r} is none of {listed(list(flags), 20)}.")
+    try:
+        return name, getattr(Settings, name) if value == "default" else flags[name].get(
+            "type", str
+        )(value)
+    except (KeyError, ValueError):
+        raise argparse.ArgumentTypeError(f"{value!r} is no value for {name}.") from None
 
 
 def flag_of(setting: str) -> str:

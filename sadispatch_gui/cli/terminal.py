@@ -2,8 +2,10 @@
 
 import argparse
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
+from sadispatch_gui.model.wording import printable
 from sadispatch_gui.reports.data_writers import json_lines
 from sadispatch_gui.reports.export import export
 from sadispatch_gui.reports.model import Report, Table
@@ -13,6 +15,20 @@ WIDEST_COLUMN = 60
 
 def note(message: str) -> None:
     print("\n".join(map(printable, message.splitlines())), file=sys.stderr)
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[..., None] | None]:
+    """A function to call with what is done and of how much; None unless this is a terminal."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(label, total=None)
+        yield lambda done, total, *_: bar.update(task, completed=done, total=total or None)
 
 
 def deliver(report: Report, options: argparse.Namespace) -> None:
@@ -48,8 +64,3 @@ def _text_lines(report: Report) -> Iterator[str]:
     for table in report.tables:
         yield f"\n{printable(table.title)}\n"
         yield from table_lines(table)
-
-
-def printable(text: str) -> str:
-    """A name must not be able to send control codes to the terminal."""
-    return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)

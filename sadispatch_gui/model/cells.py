@@ -1,5 +1,6 @@
 """A generator as a row of cells, for the window's table and for importing."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -57,3 +58,9 @@ FIELDS = {
     **{name: Field("", name) for name in ("prohibited_zones", "fuel")},
 }
 TEXT_FIELDS = ("in_service", "name", "prohibited_zones", "fuel")
+
+
+def in_use(key: str, generators: Iterable[Generator]) -> bool:
+    field = FIELDS[key]
+    unused = (None, getattr(_PARTS[field.part], field.name))
+    return any(field.read(generator) not in unused for generator in generators)

@@ -24,11 +24,25 @@ class LossFormula(NamedTuple):
         return self.b0 if self.b is None else self.b0 + 2 * (self.b @ p)
 
 
-def dense(matrix: Matrix) -> Floats:
-    """A square matrix as an array, three times faster than `np.array` on nested tuples."""
-    size = len(matrix)
-    pack = struct.Struct(f"{size}d").pack
-    return np.frombuffer(b"".join([pack(*row) for row in matrix])).reshape(size, size)
+class _Dense:
+    """A square matrix as a read-only array. Rows shared with the last one are not read again."""
+
+    def __init__(self) -> None:
+        self._last: tuple[Matrix, Floats] = ((), np.zeros((0, 0)))
+
+    def __call__(self, matrix: Matrix) -> Floats:
+        (known, array), size = self._last, len(matrix)
+        known, array = (known, array.copy()) if len(known) == size else ((), np.empty((size, size)))
+        pack, buffer = struct.Struct(f"{size}d").pack_into, array.data
+        for i, row in enumerate(matrix):
+            if not (known and row is known[i] and isinstance(row, tuple)):
+                pack(buffer, 8 * size * i, *row)
+        array.flags.writeable = False
+        self._last = (tuple(matrix), array)
+        return array
+
+
+dense = _Dense()
 
 
 def active_losses(system: System) -> Losses | None:

@@ -55,7 +55,9 @@ def _numbers(losses: Losses, b: Floats) -> Iterator[Problem]:
 
 
 def _symmetry(b: Floats) -> Iterator[Problem]:
-    rows, columns = np.nonzero(b != b.T)
+    if not (unequal := b != b.T).any():
+        return
+    rows, columns = np.nonzero(unequal)
     mine, mirror = b[rows, columns], b[columns, rows]
     differ = np.flatnonzero((rows < columns) & (np.abs(mine - mirror) > 1e-9 * np.abs(mine)))
     for k in differ[:MOST_CELLS_NAMED]:

@@ -7,7 +7,7 @@ from sadispatch_gui.model.limits import optimality_tolerance
 from sadispatch_gui.model.loss_formula import Floats
 from sadispatch_gui.model.settings import Method, Settings
 from sadispatch_gui.model.system import System
-from sadispatch_gui.model.wording import fixed
+from sadispatch_gui.model.wording import fixed, sentence
 
 Status = Literal["optimal", "feasible", "stopped", "infeasible"]
 
@@ -83,6 +83,15 @@ class Result(Dispatch):
         return verdict(self.status, self.cost, self.lower_bound, f"{self.system.currency}/h")
 
 
+@dataclass(frozen=True)
+class Infeasible:
+    """The row of a study whose demand cannot be served."""
+
+    demand_mw: float
+    reason: str
+    status: Status = "infeasible"
+
+
 def status_of(cost: float, lower_bound: float | None, stopped: bool) -> Status:
     if lower_bound is not None and cost - lower_bound <= optimality_tolerance(cost):
         return "optimal"
@@ -100,4 +109,4 @@ def verdict(status: Status, cost: float, lower_bound: float | None, unit: str) -
         percent = 100 * gap / abs(cost) if cost else 0.0
         share = f" ({fixed(percent, 0) if percent >= 10 else f'{percent:.2g}'} %)" if cost else ""
         words = f"at most {fixed(gap)} {unit}{share} above the optimum"
-    return f"Stopped early: {words}" if status == "stopped" else words[0].upper() + words[1:]
+    return f"Stopped early: {words}" if status == "stopped" else sentence(words)

@@ -16,6 +16,7 @@ from sadispatch_gui.model.settings import METHOD_NAMES, PAPER_METHODS, Effort, S
 from sadispatch_gui.model.system import Generator, System, generator_label
 from sadispatch_gui.model.wording import brief, counted, first_few, listed
 
+PROFILE_FIELDS = ("profile_mw", "period_hours")
 _INDEX_WORDS = {
     "b": ("B row", "column"),
     "b0": ("B0 value",),
@@ -53,15 +54,15 @@ def problems(system: System) -> list[Problem]:
     return sorted(found, key=lambda problem: not problem.blocking)
 
 
-def blocking_problems(found: Iterable[Problem], *, profile: bool = False) -> list[Problem]:
-    """Those that stop a run at the system's demand, or else a run over its profile."""
-    unused = ("demand_mw",) if profile else ("profile_mw", "period_hours")
-    return [problem for problem in found if problem.blocking and problem.path[0] not in unused]
+def blocking_problems(found: Iterable[Problem], ignoring: tuple[str, ...]) -> list[Problem]:
+    """`ignoring` names the fields of the system that the run at hand does not use."""
+    return [problem for problem in found if problem.blocking and problem.path[0] not in ignoring]
 
 
-def require_valid(system: System, settings: Settings, *, profile: bool = False) -> None:
-    found = problems(replace(system, solver=settings))
-    refuse(blocking_problems(found, profile=profile), system)
+def require_valid(
+    system: System, settings: Settings, ignoring: tuple[str, ...] = PROFILE_FIELDS
+) -> None:
+    refuse(blocking_problems(problems(replace(system, solver=settings)), ignoring), system)
 
 
 def refuse(found: Iterable[Problem], system: System) -> None:

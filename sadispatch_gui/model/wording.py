@@ -40,12 +40,21 @@ def listed(words: Sequence[str], most: int = 6) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
+def sentence(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
 def first_few(lines: Sequence[str], most: int = 8) -> list[str]:
     more = [f"There are {len(lines) - most:,} more."] if len(lines) > most else []
     return [*lines[:most], *more]
 
 
+def printable(text: str) -> str:
+    """Without control codes, which would steer a terminal and are not allowed in SVG."""
+    return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
+
+
 def quoted(text: str) -> str:
     """A user's text inside a message: on one line, and of bounded length."""
-    line = "".join(c if c.isprintable() else " " for c in text[:61])
+    line = printable(text[:61])
     return f'"{line[:60]}…"' if len(line) > 60 else f'"{line}"'

@@ -5,7 +5,7 @@ from typing import Any
 from sadispatch_gui.charts.run_charts import loading_bars
 from sadispatch_gui.charts.spec import floats
 from sadispatch_gui.model.result import status_of
-from sadispatch_gui.model.wording import brief, counted, fixed
+from sadispatch_gui.model.wording import brief, counted, exact, fixed, sentence
 from sadispatch_gui.reports.dispatch import (
     dispatch_data,
     dispatch_totals,
@@ -19,7 +19,7 @@ from sadispatch_gui.studies.check import Check
 def check_report(check: Check) -> Report:
     dispatch, optimum = check.dispatch, check.optimum
     hourly = f"{dispatch.system.currency}/h"
-    faults = [[fault[0].upper() + fault[1:]] for fault in dispatch.violations]
+    faults = [[sentence(fault)] for fault in dispatch.violations]
     tables = [Table("Violations", [text_column("Violation")], faults)] if faults else []
     totals = [*dispatch_totals(dispatch), Fact(Column("Mismatch", "MW", 4), dispatch.mismatch_mw)]
     if optimum:
@@ -30,6 +30,7 @@ def check_report(check: Check) -> Report:
         title="Check of a dispatch",
         system=dispatch.system,
         settings=optimum.settings if optimum else None,
+        command=f"check FILE --loadings {','.join(map(exact, dispatch.loadings_mw))}",
         status=(
             f"Feasible to within {brief(check.tolerance_mw)} MW"
             if check.feasible

@@ -37,6 +37,7 @@ def dispatch_report(result: Result) -> Report:
         title="Dispatch",
         system=result.system,
         settings=result.settings,
+        command="solve FILE",
         status=result.verdict,
         tone=TONES[result.status],
         notes=result.notes,

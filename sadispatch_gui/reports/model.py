@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Any, Literal, NamedTuple
 
 from sadispatch_gui.charts.spec import Chart
 from sadispatch_gui.model.settings import Settings
 from sadispatch_gui.model.system import System
+from sadispatch_gui.model.version import VERSION
 from sadispatch_gui.model.wording import exact, fixed
 
 Cell = str | float | None
@@ -45,6 +47,20 @@ class Fact(NamedTuple):
         return f"{self.column.show(self.value)} {unit}".rstrip()
 
 
+class Rows(Sequence[Sequence[Cell]]):
+    """Rows made when they are asked for, since a window shows only a few of a long table."""
+
+    def __init__(self, count: int, make: Callable[[int], Sequence[Cell]]) -> None:
+        self._places, self._make = range(count), make
+
+    def __len__(self) -> int:
+        return len(self._places)
+
+    def __getitem__(self, at: Any) -> Any:
+        places = self._places[at]
+        return self._make(places) if isinstance(places, int) else [*map(self._make, places)]
+
+
 @dataclass(frozen=True)
 class Table:
     title: str
@@ -68,6 +84,7 @@ class Report:
     title: str
     system: System
     settings: Settings | None
+    command: str  # that repeats the run, with FILE for the system file
     status: str
     tone: Tone
     notes: Sequence[str] = ()
@@ -81,3 +98,12 @@ class Report:
     @property
     def heading(self) -> str:
         return f"{self.title}: {self.system.name}" if self.system.name else self.title
+
+    @property
+    def figures_first(self) -> bool:
+        """A table of many dispatches is for reference, and would bury the figures."""
+        return len(self.tables[0].rows) > max(25, len(self.system.generators))
+
+
+def made_by() -> str:
+    return f"SA Dispatch {VERSION}, {datetime.now():%Y-%m-%d %H:%M}"

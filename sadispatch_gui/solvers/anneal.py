@@ -32,11 +32,12 @@ MOST_TRIALS = 6_000_000
 COOLING = {1: 0.4, 45: 1.5e-3, ITERATIONS: 1e-6}
 # Below this many trials to an iteration, waking a thread costs more than it saves.
 LEAST_SHARED_TRIALS = 3_000
+TRIALS_PER_CALL = 200_000
 
 
 def search(task: Task, start: Floats) -> Floats:
     fleet, monitor = task.fleet, task.monitor
-    menu = _menu(fleet)
+    menu = task.once(_menu)
     if len(menu.movable) < 2:
         task.report(1, 1, start, total_cost(fleet, start), total_cost(fleet, start))
         return start
@@ -44,20 +45,32 @@ def search(task: Task, start: Floats) -> Floats:
     states, count = chains.states, len(chains.states)
     trials = max(4, _trials_in_all(task) // (count * ITERATIONS))
     threads = thread_count(task.settings) if trials * count >= LEAST_SHARED_TRIALS else 1
+    temperatures = task.once(_temperatures)
+    # With nobody watching, several iterations to a call leave the GIL free for other runs.
+    stride = 1 if monitor.is_watched else max(1, TRIALS_PER_CALL // (trials * count))
+    done = 0
     with sharing(count, threads) as share:
-        for k, temperature in enumerate(_temperatures(fleet).tolist(), start=1):
-            if monitor.must_end():
-                break
-            share(partial(run_chains, fleet, task.demand, chains, menu, temperature, trials))
-            if monitor.is_watched:
-                leader = states["cost"].argmin()
-                costs = (np.median(states["cost"]), states["best_cost"].min())
-                accepted = int(states["accepted"].sum()) / (trials * count)
-                p = chains.p[leader]
-                task.report(k, ITERATIONS, p, *costs, temperature=temperature, acceptance=accepted)
+        while done < ITERATIONS and not monitor.must_end():
+            some = temperatures[done : done + stride]
+            share(partial(run_chains, fleet, task.demand, chains, menu, some, trials))
+            done += len(some)
+            if monitor.is_watched and done < ITERATIONS:
+                p, best_cost = chains.p[states["cost"].argmin()], states["best_cost"].min()
+                _report(task, done, chains, trials, p, best_cost)
     order = np.argsort(states["best_cost"], kind="stable")
     polishes = 1 if fleet.units["convex"].all() else max(1, min(8, 1200 // len(start)))
-    return min((polished(task, chains.best[c]) for c in order[:polishes]), key=lambda e: e.cost).p
+    best = polished(task, chains.best[order[:polishes]])
+    if monitor.is_watched and done == ITERATIONS:
+        _report(task, done, chains, trials, best.p, best.cost)
+    return best.p
+
+
+def _report(task: Task, k: int, chains: Chains, trials: int, p: Floats, best_cost: float) -> None:
+    """The current cost is the mean over the chains."""
+    states, temperature = chains.states, float(task.once(_temperatures)[k - 1])
+    acceptance = float(states["accepted"].mean()) / trials
+    costs = (states["cost"].mean(), best_cost)
+    task.report(k, ITERATIONS, p, *costs, temperature=temperature, acceptance=acceptance)
 
 
 def cost_scale(fleet: Fleet) -> float:
@@ -89,7 +102,9 @@ def _menu(fleet: Fleet) -> Menu:
     rough = movable[units["convex"][movable] == 0]
     # Convex units jump too, to their limits, but take only a quarter of the jumps.
     jumpers = np.concatenate([movable, np.tile(rough, 3 * len(movable) // max(1, len(rough)))])
-    return Menu(movable, jumpers, 0.3 + 0.62 * len(rough) / max(1, len(movable)))
+    # Jumps pay where there are anchors between the limits to land on.
+    kinked = np.count_nonzero((units["last_arc"] > units["first_arc"])[rough])
+    return Menu(movable, jumpers, 0.25 + 0.67 * int(kinked) / max(1, len(movable)))
 
 
 def _chains(task: Task, start: Floats, menu: Menu) -> Chains:

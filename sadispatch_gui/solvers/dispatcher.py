@@ -49,21 +49,32 @@ class Dispatcher:
 
     def __init__(self, system: System, stop: threading.Event | None = None) -> None:
         self.system = system
-        self.stop = stop
+        self.stop = stop or threading.Event()
         self.evaluator = Evaluator(system)
         self.places = np.array(in_service(system))
         self.fleet = build_fleet(system, self.evaluator.losses)
         self.reach = reach_of(self.fleet)
+        self._memo: dict[object, object] = {}
 
-    def run(self, demand_mw: float, settings: Settings, listener: Listener | None = None) -> Result:
+    def load(self) -> None:
+        """Have the kernels ready, so that a clock started afterwards does not count them."""
+        load_kernels(self.stop)
+
+    def run(
+        self,
+        demand_mw: float,
+        settings: Settings,
+        listener: Listener | None = None,
+        traced: bool = True,
+    ) -> Result:
         demand_mw = float(demand_mw)
         self.reach.require(demand_mw)
-        load_kernels(self.stop)
+        self.load()
         from sadispatch_gui.solvers import methods  # importing it needs the kernels
 
-        monitor = Monitor(settings.time_limit, listener, self.stop)
+        monitor = Monitor(settings.time_limit, listener, self.stop, traced)
         demand = self.reach.attainable(demand_mw)
-        task = Task(self.system, self.fleet, self.places, demand, settings, monitor)
+        task = Task(self.system, self.fleet, self.places, demand, settings, monitor, self._memo)
         p, lower_bound, stopped = methods.run(task, self.reach)
         seconds = monitor.seconds
         loadings = task.for_every_generator(snapped(self.fleet, p))

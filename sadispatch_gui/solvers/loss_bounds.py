@@ -7,21 +7,33 @@ from sadispatch_gui.solvers.fleet import anchor_owners, deliveries
 from sadispatch_gui.solvers.kernels.layout import Fleet
 from sadispatch_gui.solvers.kernels.repair import unit_costs
 from sadispatch_gui.solvers.polishing import Polished
+from sadispatch_gui.solvers.task import Task
 
 
-def loss_diagonals(fleet: Fleet, best: Polished | None) -> tuple[Floats, Floats]:
+def loss_diagonals(task: Task, best: Polished | None) -> tuple[Floats, Floats]:
     """`least` and `most`: B − diag(least) and diag(most) − B are positive semidefinite."""
-    least, most = np.zeros((2, len(fleet.units)))
-    # A fixed unit never leaves the centre of the expansion, so it needs no bound.
+    least, most = task.once(_plain_diagonals)
+    # Only the side that the sign of λ uses matters, and only if B curves the wrong way for it.
+    if best and best.price > 0 and (least < 0).any():
+        least = _movable_diagonal(task.fleet, 1, _spare_bend(task.fleet, best) / best.price)
+    elif best and best.price < 0 and (most > 0).any():
+        most = _movable_diagonal(task.fleet, -1, _spare_bend(task.fleet, best) / -best.price)
+    return least, most
+
+
+def _plain_diagonals(fleet: Fleet) -> tuple[Floats, Floats]:
+    none = np.zeros(len(fleet.units))
+    return _movable_diagonal(fleet, 1, none), _movable_diagonal(fleet, -1, none)
+
+
+def _movable_diagonal(fleet: Fleet, sign: int, spare: Floats) -> Floats:
+    """A fixed unit never leaves the centre of the expansion, so it needs no bound."""
+    diagonal = np.zeros(len(fleet.units))
     movable = np.flatnonzero(fleet.units["high"] > fleet.units["low"])
     if len(fleet.b) and len(movable):
         b = fleet.b[np.ix_(movable, movable)]
-        spare = np.zeros(len(movable))
-        if best and best.price:
-            spare = _spare_bend(fleet, best)[movable] / best.price
-        least[movable] = _diagonal_below(b, np.maximum(spare, 0))
-        most[movable] = -_diagonal_below(-b, np.maximum(-spare, 0))
-    return least, most
+        diagonal[movable] = sign * _diagonal_below(sign * b, spare[movable])
+    return diagonal
 
 
 def _diagonal_below(matrix: Floats, spare: Floats) -> Floats:

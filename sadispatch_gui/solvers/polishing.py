@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sadispatch_gui.model.loss_formula import Floats
-from sadispatch_gui.solvers.kernels.polish import DOWN, MARGIN, UP, polish
+from sadispatch_gui.solvers.kernels.polish import MARGIN, marginal_price, polish
 from sadispatch_gui.solvers.kernels.repair import total_cost
 from sadispatch_gui.solvers.task import Task
 
@@ -17,14 +17,15 @@ class Polished(NamedTuple):
 
 
 def polished(task: Task, loadings: Floats) -> Polished:
-    p, count = loadings.copy(), len(loadings)
+    """Of several dispatches, given as rows, the one that polishes best."""
+    count = len(task.places)
     bp, margins = np.empty(count), np.zeros((2, count), MARGIN)
-    per_call = max(100, 5_000_000 // count)
-    for _ in range(1 + (2000 + 200 * count) // per_call):
-        if polish(task.fleet, p, bp, margins, min(per_call, 2000 + 200 * count)):
-            break
-        if task.monitor.stop_requested:
-            break
-    ends = (margins[UP]["price"].min(), -margins[DOWN]["price"].min())
-    prices = [float(price) for price in ends if np.isfinite(price)]
-    return Polished(p, total_cost(task.fleet, p), sum(prices) / max(1, len(prices)))
+    steps = 2000 + 200 * count
+    per_call = min(steps, max(100, 5_000_000 // count))
+    ends = []
+    for p in np.array(loadings, ndmin=2):
+        for _ in range(steps // per_call):
+            if polish(task.fleet, p, bp, margins, per_call) or task.monitor.stop_requested:
+                break
+        ends.append(Polished(p, total_cost(task.fleet, p), marginal_price(margins)))
+    return min(ends, key=lambda end: end.cost)

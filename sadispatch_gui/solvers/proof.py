@@ -64,9 +64,9 @@ class _Search:
         settings, fleet = task.settings, task.fleet
         seconds = settings.proof_seconds or (1e6 if settings.time_limit else DEFAULT_SECONDS)
         self._budget = int(seconds * WORK_PER_SECOND)
-        self._relaxation = _relaxation(fleet, best)
+        self._relaxation = _relaxation(task, best)
         self._points = Points(*np.zeros((len(Points._fields), len(fleet.units))))
-        self._tree = _root(fleet, best)
+        self._tree = _root(task, best)
         self._ledger = self._tree.ledger[0]
         if best:
             self._adopt(best)
@@ -132,24 +132,26 @@ def _cost_ceiling(fleet: Fleet) -> float:
     return float(np.maximum.reduceat(most, fleet.units["first_arc"]).sum()) or 1.0
 
 
-def _root(fleet: Fleet, best: Polished | None) -> Tree:
+def _root(task: Task, best: Polished | None) -> Tree:
     ledger, nodes = np.zeros(1, LEDGER), np.empty(2048, NODE)
-    ceiling = _cost_ceiling(fleet)
+    ceiling = task.once(_cost_ceiling)
     ledger[0] = (math.inf, 2 * ceiling, math.inf, ceiling, 1, 0, 1, 0, best is None)
     nodes[0] = (-math.inf, -math.inf, best.price if best else 0.0, -1, 0, 0)
-    narrowings = np.empty(4096 + 2 * MOST_PASSES * len(fleet.units), BOX)
+    narrowings = np.empty(4096 + 2 * MOST_PASSES * len(task.places), BOX)
     return Tree(ledger, nodes, narrowings, np.zeros(len(nodes), np.int64))
 
 
-def _relaxation(fleet: Fleet, best: Polished | None) -> Relaxation:
-    count = len(fleet.units)
+def _relaxation(task: Task, best: Polished | None) -> Relaxation:
+    fleet, count = task.fleet, len(task.places)
     size = float(np.maximum(np.abs(fleet.units["low"]), np.abs(fleet.units["high"])).sum()) or 1.0
     dual = np.zeros(1, DUAL)
     dual["slack"] = 1e-13 * (size + abs(fleet.b00))
-    dual["price_scale"] = max(abs(best.price) if best else 0.0, 0.01 * _cost_ceiling(fleet) / size)
+    dual["price_scale"] = max(
+        abs(best.price) if best else 0.0, 0.01 * task.once(_cost_ceiling) / size
+    )
     parabolas, loss_terms = np.zeros(len(fleet.arcs), PARABOLA), np.zeros(count, LOSS_TERM)
     parabolas["low"] = math.nan  # none is fitted yet
-    loss_terms["least_loss"], loss_terms["most_loss"] = loss_diagonals(fleet, best)
+    loss_terms["least_loss"], loss_terms["most_loss"] = loss_diagonals(task, best)
     return Relaxation(
         dual,
         np.zeros(count, BOX),
@@ -158,5 +160,5 @@ def _relaxation(fleet: Fleet, best: Polished | None) -> Relaxation:
         np.zeros(count),
         np.zeros(3, PROBE),
         np.zeros((3, count), CHOICE),
-        *interchangeable_runs(fleet),
+        *task.once(interchangeable_runs),
     )

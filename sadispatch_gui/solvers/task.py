@@ -1,8 +1,9 @@
 """What a method is given to work on."""
 
 import os
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal, TypeVar, cast
 
 import numpy as np
 
@@ -12,6 +13,8 @@ from sadispatch_gui.model.settings import Settings
 from sadispatch_gui.model.system import System, generator_label
 from sadispatch_gui.solvers.kernels.layout import Fleet, Indices
 from sadispatch_gui.solvers.monitor import Monitor
+
+Value = TypeVar("Value")
 
 
 def thread_count(settings: Settings) -> int:
@@ -27,6 +30,13 @@ class Task:
     demand: float
     settings: Settings
     monitor: Monitor
+    memo: dict[Any, Any]  # shared by every task on this fleet
+
+    def once(self, derive: Callable[[Fleet], Value]) -> Value:
+        """Something that follows from the fleet alone, worked out once for a whole study."""
+        if derive not in self.memo:
+            self.memo[derive] = derive(self.fleet)
+        return cast(Value, self.memo[derive])
 
     @property
     def seed(self) -> int:

@@ -54,6 +54,16 @@ SPECS = {
     "settings": Spec(
         "S&ettings…", ("Ctrl+,",), "settings", "Seed, effort and the paper's settings"
     ),
+    "sweep": Spec("Demand &Sweep…", tip="Loadings, cost, loss and price across a range of demand"),
+    "repeat": Spec("&Repeat over Seeds…", tip="How often the method reaches the optimum"),
+    "compare": Spec("&Compare Methods", tip="Every method that applies, side by side"),
+    "check": Spec(
+        "Chec&k a Dispatch…", tip="The true cost and the violations of anybody's loadings"
+    ),
+    "reproduce": Spec("Reproduce the 1993 &Paper", tip="Its tables and figure, beside the optima"),
+    "live": Spec("Live &Run", ("Ctrl+4",)),
+    "studies": Spec("&Studies", ("Ctrl+5",)),
+    "history": Spec("&History", ("Ctrl+6",)),
     "generators": Spec("&Generators", ("Ctrl+1",)),
     "losses": Spec("&Losses", ("Ctrl+2",)),
     "demand": Spec("&Demand", ("Ctrl+L",)),
@@ -64,6 +74,7 @@ SPECS = {
     "theme_dark": Spec("&Dark", checkable=True),
     "about": Spec("&About SA Dispatch"),
 }
+STUDIES = "sweep repeat compare check reproduce"
 TABLE_MENU = (
     "cut copy copy_headed paste clear fill_down | add insert duplicate remove move_up move_down"
 )
@@ -73,7 +84,8 @@ MENUS = {
     "save save_as properties | export | quit",
     "&Edit": f"undo redo | {TABLE_MENU}",
     "&Run": "run pause step stop | animate settings",
-    "&View": "generators losses demand next_problem | all_columns theme",
+    "&Studies": STUDIES,
+    "&View": "generators losses | live studies history | demand next_problem | all_columns theme",
     "&Help": "about",
 }
 SUBMENUS = {

@@ -36,6 +36,7 @@ class _Step(QUndoCommand):
 class Document(QObject):
     changed = Signal()  # after every edit, undo and replacement
     replaced = Signal()  # another system was opened; comes before `changed`
+    blocked = Signal(object)  # the problems that stopped something from running
     stored = Signal()  # it was read from or written to its path
     renamed = Signal()  # the title, or whether there is something to save
 
@@ -60,7 +61,15 @@ class Document(QObject):
     def problem_at(self, path: problem.Path) -> str:
         return next((found.cause for found in self.problems if found.path == path), "")
 
-    def differs_from(self, system: System, ignoring: tuple[str, ...] = ()) -> bool:
+    def is_runnable(self, ignoring: tuple[str, ...] = validation.PROFILE_FIELDS) -> bool:
+        """If not, `blocked` says why."""
+        if found := validation.blocking_problems(self.problems, ignoring):
+            self.blocked.emit(found)
+        return not found
+
+    def differs_from(
+        self, system: System, ignoring: tuple[str, ...] = validation.PROFILE_FIELDS
+    ) -> bool:
         """Whether a result made from `system` is out of date."""
         same = {name: getattr(system, name) for name in ("name", "source", *ignoring)}
         return replace(self.system, **same) != system

@@ -8,6 +8,7 @@ from sadispatch_gui.ui.actions import TABLE_MENU, Actions
 from sadispatch_gui.ui.document import Document
 from sadispatch_gui.ui.panels.inputs_panel import InputsPanel
 from sadispatch_gui.ui.paste import paste
+from sadispatch_gui.ui.plot import Plot
 from sadispatch_gui.ui.tables.grid_view import GridView
 from sadispatch_gui.ui.tables.sheet_view import SheetView
 from sadispatch_gui.ui.toolbar import ICON_SIZE
@@ -26,7 +27,7 @@ class EditCommands(QObject):
         actions.on(
             undo=document.undo_stack.undo,
             redo=document.undo_stack.redo,
-            copy=lambda: self._table().copy(),
+            copy=self._copy,
             copy_headed=lambda: self._table().copy(headings=True),
             cut=lambda: sheet().cut(),
             paste=lambda: self.noted.emit(paste(sheet())),
@@ -52,6 +53,10 @@ class EditCommands(QObject):
         if isinstance(application := QApplication.instance(), QApplication):
             application.focusChanged.connect(self._follow_focus)
         actions.enable(("undo", "redo"), False)
+
+    def _copy(self) -> None:
+        focus = QApplication.focusWidget()
+        (focus if isinstance(focus, Plot) else self._table()).copy()
 
     def _table(self) -> GridView:
         focus = QApplication.focusWidget()

@@ -10,7 +10,7 @@ from sadispatch_gui.files.numbers import AmbiguousNumberError, Mark, number_or_b
 from sadispatch_gui.model.blank import Blank
 from sadispatch_gui.model.errors import InputError
 from sadispatch_gui.model.fields import About
-from sadispatch_gui.model.wording import exact, quoted
+from sadispatch_gui.model.wording import exact, quoted, sentence
 from sadispatch_gui.ui import messages
 from sadispatch_gui.ui.theme import themed
 
@@ -50,7 +50,7 @@ class NumberField(QLineEdit):
         if not (self.hasFocus() and self.isModified()):
             self.setText(str(value) if isinstance(value, int) else exact(value))
             self.setCursorPosition(0)
-        self.setToolTip(messages.tip(messages.sentence(problem) or self._about.meaning))
+        self.setToolTip(messages.tip(sentence(problem) or self._about.meaning))
         palette = QPalette()
         if problem:
             palette.setColor(QPalette.ColorRole.Base, themed("bad", 0.25))

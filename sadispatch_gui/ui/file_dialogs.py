@@ -31,9 +31,10 @@ def ask_save(parent: QWidget, title: str, stem: str, kinds: Mapping[str, str]) -
     filters = {f"{name} (*{suffix})": suffix for suffix, name in kinds.items()}
     dialog = QFileDialog(parent, title, _folder(), ";;".join(filters))
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-    dialog.selectFile(stem + next(iter(kinds)))
+    dialog.selectFile(stem)
     path = _chosen(dialog)
-    if path is None or path.suffix.lower() in (*kinds, ".json"):
+    # A system may also be kept as .json, which is what it is.
+    if path is None or path.suffix.lower() in (*kinds, *[".json"] * (".edsys" in kinds)):
         return path
     path = path.with_name(path.name + filters.get(dialog.selectedNameFilter(), next(iter(kinds))))
     question = (f"{path.name} already exists.", "", ["Replace", messages.CANCEL])

@@ -3,13 +3,15 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QModelIndex, Qt, QTimer
+from PySide6.QtCore import QModelIndex, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QMessageBox, QSplitter, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMainWindow, QMessageBox, QSplitter, QVBoxLayout, QWidget
 
 from sadispatch_gui.files.examples import PAPER_EXAMPLE, example_names, load_example
 from sadispatch_gui.model import problem
+from sadispatch_gui.model.validation import describe
 from sadispatch_gui.model.version import VERSION
+from sadispatch_gui.model.wording import first_few, sentence
 from sadispatch_gui.ui import messages
 from sadispatch_gui.ui.actions import Actions
 from sadispatch_gui.ui.disk_banner import DiskBanner
@@ -17,10 +19,12 @@ from sadispatch_gui.ui.document import Document
 from sadispatch_gui.ui.edit_commands import EditCommands
 from sadispatch_gui.ui.export_command import export_report
 from sadispatch_gui.ui.file_commands import FileCommands
+from sadispatch_gui.ui.outputs import Outputs
 from sadispatch_gui.ui.panels.inputs_panel import InputsPanel
 from sadispatch_gui.ui.run_commands import RunCommands
 from sadispatch_gui.ui.runner import Runner
 from sadispatch_gui.ui.status_bar import StatusBar
+from sadispatch_gui.ui.study_commands import StudyCommands
 from sadispatch_gui.ui.theme import apply_theme
 from sadispatch_gui.ui.toolbar import MainToolBar
 from sadispatch_gui.ui.view_commands import ViewCommands, remembered_theme
@@ -44,9 +48,8 @@ class MainWindow(QMainWindow):
         self.banner = DiskBanner(document)
         self.files = FileCommands(self, document, actions)
         self.runs = RunCommands(self, document, actions, self.runner)
-        self.outputs = QTabWidget(documentMode=True)
-        self.outputs.setAccessibleName("Outputs")
-        self.outputs.addTab(self.runs.live, "Live run")
+        self.studies = StudyCommands(self, document, actions, self.runner)
+        self.outputs = Outputs(self.runs, self.studies)
         splitters = self._lay_out()
         EditCommands(self, document, actions, self.inputs).noted.connect(self.runner.announced)
         self._connect()
@@ -81,13 +84,9 @@ class MainWindow(QMainWindow):
             QTimer.singleShot(0, self, partial(self.files.open, Path(url.toLocalFile())))
 
     def _lay_out(self) -> dict[str, QSplitter]:
-        right = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        right.addWidget(self.outputs)
-        right.addWidget(self.runs.panel)
-        right.setSizes([6400, 3600])
         halves = QSplitter(childrenCollapsible=False)
         halves.addWidget(self.inputs)
-        halves.addWidget(right)
+        halves.addWidget(self.outputs)
         halves.setSizes([4600, 5400])
         centre = QWidget()
         column = QVBoxLayout(centre)
@@ -99,7 +98,7 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self.addToolBar(self.toolbar)
         self.setStatusBar(self.status)
-        return {"halves": halves, "left": self.inputs.splitter, "right": right}
+        return {"halves": halves, "left": self.inputs.splitter, "right": self.outputs}
 
     def _connect(self) -> None:
         self.commands.on(
@@ -107,6 +106,9 @@ class MainWindow(QMainWindow):
             quit=self.close,
             generators=lambda: self.inputs.show_tab(0),
             losses=lambda: self.inputs.show_tab(1),
+            live=self.outputs.show_live,
+            studies=self.outputs.show_studies,
+            history=self.outputs.show_history,
             demand=self.toolbar.go_to_demand,
             next_problem=self.inputs.problems.go_to_next,
             about=self._about,
@@ -115,8 +117,15 @@ class MainWindow(QMainWindow):
         self.inputs.problems.chosen.connect(self._go_to)
         self.banner.reload_wanted.connect(self.files.reload)
         self.files.recovery.failed.connect(self.runner.announced)
-        self.runs.blocked.connect(self._go_to)
-        self.runs.shown.connect(self._enable_export)
+        self.document.blocked.connect(self._explain)
+        outputs, runner = self.outputs, self.runner
+        for signal in (
+            self.runs.shown,
+            self.studies.shown,
+            outputs.tabs.currentChanged,
+            runner.state_changed,
+        ):
+            signal.connect(self._enable_export)
         self.runs.shown.connect(self._mark_dispatch)
         self.runs.panel.table.clicked.connect(self._select_generator)
         self.document.renamed.connect(self._show_title)
@@ -125,6 +134,12 @@ class MainWindow(QMainWindow):
 
     def _start_at_generators(self) -> None:
         self.inputs.show_tab(0)
+        self.outputs.show_live()
+
+    def _explain(self, found: list[problem.Problem]) -> None:
+        lines = [sentence(describe(each, self.document.system)) for each in found]
+        messages.tell(self, "The system cannot run yet.", "\n".join(first_few(lines)))
+        self._go_to(found[0].path)
 
     def _go_to(self, path: problem.Path) -> None:
         if path[0] == "demand_mw":
@@ -142,10 +157,11 @@ class MainWindow(QMainWindow):
             self.inputs.generators.select_place(index.row(), 1)
 
     def _enable_export(self) -> None:
-        self.commands["export"].setEnabled(self.runs.report is not None)
+        self.commands["export"].setEnabled(not self.runner.busy and bool(self.outputs.report()))
+        self.outputs.history.set_busy(self.runner.busy)
 
     def _export(self) -> None:
-        if self.runs.report and (path := export_report(self, self.runs.report)):
+        if (report := self.outputs.report()) and (path := export_report(self, report)):
             self.runner.announced.emit(f"Exported {path.name}")
 
     def _show_title(self) -> None:

@@ -9,7 +9,6 @@ from types import TracebackType
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QLabel, QMessageBox, QWidget
 
-from sadispatch_gui.model.errors import DispatchError
 from sadispatch_gui.model.version import VERSION
 
 CANCEL = "Cancel"
@@ -27,10 +26,6 @@ def tip(text: str) -> str:
     """Qt guesses whether a tool tip is markup, so every tip is made markup, and escaped."""
     lines = "<br>".join(map(html.escape, text.splitlines()))
     return f"<qt>{lines}</qt>" if lines else ""
-
-
-def sentence(text: str) -> str:
-    return text[:1].upper() + text[1:]
 
 
 def tell(parent: QWidget | None, headline: str, details: str = "") -> None:
@@ -58,13 +53,6 @@ def ask(
     clicked = box.clickedButton()
     box.deleteLater()
     return next((c for c, b in zip(choices, buttons, strict=True) if b is clicked), choices[-1])
-
-
-def report_failure(parent: QWidget | None, headline: str, error: BaseException) -> None:
-    if isinstance(error, DispatchError):
-        tell(parent, headline, str(error))
-    else:
-        sys.excepthook(type(error), error, error.__traceback__)
 
 
 def unexpected(kind: type[BaseException], error: BaseException, at: TracebackType | None) -> None:

@@ -9,7 +9,7 @@ from sadispatch_gui.files.tables.sheets import Sheets
 from sadispatch_gui.model.edits import Batch, SetGenerators, SetLossFields, grown_to
 from sadispatch_gui.model.errors import InputError
 from sadispatch_gui.model.validation import require_room
-from sadispatch_gui.model.wording import counted
+from sadispatch_gui.model.wording import counted, sentence
 from sadispatch_gui.ui import messages
 from sadispatch_gui.ui.tables import clipboard
 from sadispatch_gui.ui.tables.generator_model import GeneratorModel
@@ -31,7 +31,7 @@ def paste(view: SheetView) -> str:
             return _paste_losses(view, grids)
         _paste_cells(view, grids[0])
     except InputError as error:
-        messages.tell(view, "Nothing was pasted.", messages.sentence(str(error)))
+        messages.tell(view, "Nothing was pasted.", sentence(str(error)))
     return ""
 
 

@@ -1,12 +1,16 @@
 """A chart in the window, with a read-out under the pointer."""
 
+from dataclasses import replace
+
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, Qt
-from PySide6.QtGui import QMouseEvent
+from PySide6.QtGui import QContextMenuEvent, QMouseEvent
+from PySide6.QtWidgets import QMenu
 
 from sadispatch_gui.charts.spec import Chart
 from sadispatch_gui.charts.view import ChartView
+from sadispatch_gui.ui.export_command import copy_plot, save_plot
 from sadispatch_gui.ui.messages import plain_label
 
 MOST_READ_OUT_LINES = 12
@@ -69,6 +73,25 @@ class Plot(ChartView):
         self.label.move(max(0, left), max(0, min(pointer.y(), self.height() - self.label.height())))
         self._rule.show()
         self.label.show()
+
+    def shown_chart(self) -> Chart:
+        """The chart as it is zoomed."""
+        x_range, y_range = self.box.viewRange()
+        return replace(self.chart, x_range=tuple(x_range), y_range=tuple(y_range))
+
+    def copy(self) -> None:
+        copy_plot(self.shown_chart())
+
+    def save(self) -> None:
+        save_plot(self, self.shown_chart())
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.addAction("&Copy Plot", self.copy)
+        menu.addAction("&Save as PNG or SVG…", self.save)
+        menu.addAction("&Reset Zoom", self.reset_zoom)
+        menu.popup(event.globalPos())
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self.reset_zoom()

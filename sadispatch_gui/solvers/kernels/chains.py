@@ -190,21 +190,22 @@ def run_chains(
     demand: float,
     all_chains: Chains,
     menu: Menu,
-    temperature: float,
+    temperatures: Vector,
     trials: int,
     first: int,
     last: int,
 ) -> None:
-    """One iteration of the chains from `first` up to `last`, by Metropolis's rule."""
+    """An iteration at each temperature, for the chains from `first` up to `last`."""
     states, p, best, bp, slots, moves, streams = all_chains
     for c in range(first, last):
         state = states[c]
         chain = Chain(state, p[c], best[c], bp[c], slots[c], moves[c], streams[c])
-        _refresh(fleet, demand, chain)
-        for _ in range(trials):
-            jumped = _propose(fleet, chain, menu)
-            excess = state.rise / temperature
-            if excess <= 0.0 or (excess < 20.0 and uniform(chain.stream) < math.exp(-excess)):
-                _accept(fleet, chain)
-                if jumped:
-                    state.loose = chain.moves[state.moved - 1].unit
+        for temperature in temperatures:
+            _refresh(fleet, demand, chain)
+            for _ in range(trials):
+                jumped = _propose(fleet, chain, menu)
+                excess = state.rise / temperature  # Metropolis's rule
+                if excess <= 0.0 or (excess < 20.0 and uniform(chain.stream) < math.exp(-excess)):
+                    _accept(fleet, chain)
+                    if jumped:
+                        state.loose = chain.moves[state.moved - 1].unit

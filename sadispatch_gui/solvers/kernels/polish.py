@@ -137,3 +137,14 @@ def polish(fleet: Fleet, p: Vector, bp: Vector, margins: Margins, steps: int) ->
         if failures == 2:
             return True
     return False
+
+
+@kernel
+def marginal_price(margins: Margins) -> float:
+    """Midway between the cheapest next MW and the dearest last one; 0 if no unit can move."""
+    up = down = math.inf
+    for i in range(margins.shape[1]):
+        up, down = min(up, margins[UP, i].price), min(down, margins[DOWN, i].price)
+    if up == math.inf:
+        return 0.0 if down == math.inf else -down
+    return up if down == math.inf else 0.5 * (up - down)

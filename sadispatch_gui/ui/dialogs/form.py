@@ -6,6 +6,7 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QVBoxLayout, QWidget
 
 from sadispatch_gui.model.errors import InputError
+from sadispatch_gui.model.wording import sentence
 from sadispatch_gui.ui import messages
 from sadispatch_gui.ui.theme import themed
 
@@ -44,7 +45,7 @@ class FormDialog(QDialog, Generic[Answer]):
         return self._answer
 
     def show_error(self, text: str) -> None:
-        self.error.setText(messages.sentence(text))
+        self.error.setText(sentence(text))
         self.error.setVisible(bool(text))
 
     def accept(self) -> None:

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
 from sadispatch_gui.model.problem import Problem
 from sadispatch_gui.model.validation import describe
-from sadispatch_gui.model.wording import counted
+from sadispatch_gui.model.wording import counted, sentence
 from sadispatch_gui.ui import messages
 from sadispatch_gui.ui.document import Document
 from sadispatch_gui.ui.theme import themed
@@ -52,7 +52,7 @@ class ProblemsPanel(QWidget):
         self.heading.setText(f"Problems: {summary}. Click one, or press F8, to go to it.")
         self.list.clear()
         for problem in self._listed:
-            text = messages.sentence(describe(problem, self._document.system))
+            text = sentence(describe(problem, self._document.system))
             item = QListWidgetItem(text if problem.blocking else f"Warning: {text}", self.list)
             colour = themed("bad") if problem.blocking else QColor(240, 200, 30)
             item.setData(Qt.ItemDataRole.DecorationRole, colour)

@@ -1,5 +1,6 @@
 """A dispatch: its headline, and a row for each generator."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,7 +10,7 @@ from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QVBoxLa
 
 from sadispatch_gui.model.result import Dispatch
 from sadispatch_gui.reports.dispatch import generator_table
-from sadispatch_gui.reports.model import Table, text_column
+from sadispatch_gui.reports.model import Report, Table, text_column
 from sadispatch_gui.ui.panels.headline import Headline
 from sadispatch_gui.ui.tables import sheet_model as sheet
 from sadispatch_gui.ui.tables.report_table import EMPTY, ReportTable, ReportTableModel
@@ -58,6 +59,7 @@ class _RangeBar(QStyledItemDelegate):
 class ResultPanel(QWidget):
     def __init__(self) -> None:
         super().__init__()
+        self.report: Report | None = None
         self.headline = Headline()
         self._model = _DispatchModel()
         self.table = ReportTable("Dispatch", self._model)
@@ -67,6 +69,17 @@ class ResultPanel(QWidget):
         column.setSpacing(0)
         column.addWidget(self.headline)
         column.addWidget(self.table, 1)
+
+    def show_message(self, status: str, notes: Sequence[str] = ()) -> None:
+        self.report = None
+        self.headline.show_text(status, "bad" if notes else "plain", notes=notes)
+        self.show_dispatch(None)
+
+    def show_result(self, report: Report, dispatch: Dispatch) -> None:
+        self.report = report
+        headline = f"{report.totals[0].shown()}   {report.status}"
+        self.headline.show_text(headline, report.tone, report.totals[1:4], report.notes)
+        self.show_dispatch(dispatch)
 
     def show_dispatch(self, dispatch: Dispatch | None) -> None:
         self._model.dispatch = dispatch

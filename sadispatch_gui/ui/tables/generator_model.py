@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt
 
 from sadispatch_gui.files.cell_text import cell_text, cell_value, switch_state
 from sadispatch_gui.files.numbers import Mark
-from sadispatch_gui.model.cells import COEFFICIENTS, FIELDS, TEXT_FIELDS, VALVE_FIELDS
+from sadispatch_gui.model.cells import COEFFICIENTS, FIELDS, TEXT_FIELDS, VALVE_FIELDS, in_use
 from sadispatch_gui.model.edits import Arrange, Batch, Edit, SetGenerators, new_generators
 from sadispatch_gui.model.errors import InputError
 from sadispatch_gui.model.problem import Path
@@ -24,7 +24,6 @@ from sadispatch_gui.ui.theme import themed
 
 ALWAYS_SHOWN = ("in_service", "name", "p_min", "p_max", "c0", "c1", "c2", "c3")
 _CHECKABLE = sheet.READABLE | Qt.ItemFlag.ItemIsUserCheckable
-_UNUSED = {"fuel_price": (1.0,), "prohibited_zones": ((),), "fuel": ("",)}
 
 
 class GeneratorModel(SheetModel):
@@ -49,7 +48,7 @@ class GeneratorModel(SheetModel):
         seen = set(map(id, self._scanned))
         self._scanned = self.system.generators
         fresh = [generator for generator in self._scanned if id(generator) not in seen]
-        self.keys = [k for k in FIELDS if self._show_all or k in self.keys or _in_use(k, fresh)]
+        self.keys = [k for k in FIELDS if self._show_all or k in self.keys or in_use(k, fresh)]
         return len(self.system.generators) + 1, len(self.keys)
 
     def is_text(self, column: int) -> bool:
@@ -164,11 +163,6 @@ class GeneratorModel(SheetModel):
 
     def _forget_columns(self) -> None:
         self.keys, self._scanned = list(ALWAYS_SHOWN), ()
-
-
-def _in_use(key: str, generators: Sequence[Generator]) -> bool:
-    unused = (None, 0.0) if key in COEFFICIENTS else _UNUSED.get(key, (None,))
-    return any(FIELDS[key].read(generator) not in unused for generator in generators)
 
 
 def _other_model(generator: Generator) -> str | None:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 from sadispatch_gui.ui.tables import clipboard
 from sadispatch_gui.ui.tables import sheet_model as sheet
 
-SAMPLED_ROWS = 60
+SAMPLED_ROWS = 40
 MOST_FITTED_COLUMNS = 40
 WIDEST = 420
 
@@ -37,13 +37,14 @@ class GridView(QTableView):
         """Fit a sample of the rows, or only widen for those given, so that it stays quick."""
         model, advance = self.cells, self.fontMetrics().horizontalAdvance
         count, columns = model.rowCount(), model.columnCount()
-        sample = rows or [*range(0, count, count // SAMPLED_ROWS + 1), count - 1][: count + 1]
+        most = SAMPLED_ROWS if columns <= MOST_FITTED_COLUMNS else 4
+        sample = rows or [*range(0, count, count // most + 1), count - 1][: 2 * count]
         widths = []
-        for column in range(min(columns, MOST_FITTED_COLUMNS) if count else 0):
+        for column in range(min(columns, MOST_FITTED_COLUMNS)):
             heading = str(model.headerData(column, sheet.ACROSS)).splitlines()
-            texts = [model.data(model.index(row, column)) for row in sample[: SAMPLED_ROWS + 1]]
-            swatch = 18 if model.data(model.index(0, column), sheet.DECORATION) else 0
-            cells = swatch + round(1.06 * advance(max(texts, key=len))) + 12
+            texts = [model.data(model.index(row, column)) for row in sample[: most + 1]]
+            swatch = 18 if count and model.data(model.index(0, column), sheet.DECORATION) else 0
+            cells = swatch + round(1.06 * advance(max(texts, key=len, default=""))) + 12
             widths.append(min(WIDEST, max(cells, 12 + max(map(advance, heading), default=0))))
         if columns > len(widths) > 0:
             width = max(*widths, self.columnWidth(0) if rows else 0)

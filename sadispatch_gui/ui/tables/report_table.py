@@ -24,9 +24,21 @@ class ReportTableModel(QAbstractTableModel):
         self._rows = EMPTY.all_rows
 
     def show_table(self, table: Table) -> None:
-        self.beginResetModel()
+        """More rows of the same table leave the cursor and the scrolling where they are."""
+        old, new = len(self._rows), len(table.all_rows)
+        grows = (table.title, table.columns) == (
+            self.table.title,
+            self.table.columns,
+        ) and new > old > 0
+        if grows:
+            self.beginInsertRows(NO_PARENT, old, new - 1)
+        else:
+            self.beginResetModel()
         self.table, self._rows = table, table.all_rows
-        self.endResetModel()
+        if grows:
+            self.endInsertRows()
+        else:
+            self.endResetModel()
 
     def text(self, row: int, column: int) -> str:
         """With every digit, for copying."""
@@ -90,3 +102,4 @@ class ReportTable(GridView):
             bool(table.columns) and table.columns[-1].text
         )
         self.fit_columns()
+        self.viewport().update()

@@ -10,6 +10,7 @@ from sadispatch_gui.files.numbers import Mark
 from sadispatch_gui.model.edits import Edit
 from sadispatch_gui.model.errors import InputError
 from sadispatch_gui.model.problem import Path, Problem
+from sadispatch_gui.model.wording import sentence
 from sadispatch_gui.ui import messages
 from sadispatch_gui.ui.document import Document
 from sadispatch_gui.ui.theme import themed
@@ -122,7 +123,7 @@ class SheetModel(QAbstractTableModel):
             return LEFT if self.is_text(column) else RIGHT
         if role in (BACKGROUND, TIP) and (problem := self._marks.get((row, column))):
             if role == TIP:
-                return messages.tip(messages.sentence(problem.cause))
+                return messages.tip(sentence(problem.cause))
             return themed("bad", 0.3) if problem.blocking else QColor(240, 200, 30, 90)
         return self.extra(row, column, role)
 

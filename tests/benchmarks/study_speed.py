@@ -1,0 +1,58 @@
+"""Sweeps and reports."""
+
+import tempfile
+
+from measure import command, in_fresh_process, peak_mb, seconds, table
+
+from sadispatch_gui import Settings
+from sadispatch_gui.files.examples import load_example
+from sadispatch_gui.studies.sweep import demand_range, sweep
+
+
+def cores_row(name, *span):
+    system, demands = load_example(name), demand_range(*span)
+    # In turn, so that both meet the same load on the machine.
+    pairs = [
+        [sweep(system, demands, [Settings(threads=n)]).seconds for n in (1, 2)] for _ in range(5)
+    ]
+    one, two = (sorted(times)[2] for times in zip(*pairs, strict=True))
+    return f"{name}, {len(demands)} demands", f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f}"
+
+
+def size_row(count):
+    system = load_example("liang-glover-3")
+    sweep(system, [1000], [Settings()])
+    before = peak_mb()
+    study = sweep(system, demand_range(500, 1500 - 1000 / count, 1000 / count), [Settings()])
+    assert len(study.rows) == count and all(row.status == "optimal" for (row,) in study.rows)
+    return f"{count:,}", f"{study.seconds:.1f}", f"{peak_mb() - before:.0f}"
+
+
+def main():
+    spans = (("liang-glover-3", 450, 1900, 5), ("sinha-13", 1000, 2450, 50))
+    table(
+        "Cores", ("Sweep", "One core, s", "Two cores, s", "Ratio"), (cores_row(*s) for s in spans)
+    )
+    rows = (in_fresh_process("study_speed", "size_row", count) for count in (1000, 10_000))
+    table("Length of a sweep", ("Demands", "s", "Added MB"), rows)
+    with tempfile.TemporaryDirectory() as folder:
+        commands = {
+            "The paper's 30 demands, each proven": (
+                "sweep",
+                "liang-glover-3",
+                "--from=450",
+                "--to=1900",
+                "--step=50",
+            ),
+            "park-140 solved and written as a PDF": (
+                "solve",
+                "park-140",
+                f"--report={folder}/r.pdf",
+            ),
+        }
+        rows = ((label, f"{seconds(lambda c=c: command(*c)):.2f}") for label, c in commands.items())
+        table("Whole processes", ("Process", "s"), rows)
+
+
+if __name__ == "__main__":
+    main()
