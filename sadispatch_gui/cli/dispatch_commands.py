@@ -9,15 +9,20 @@ from sadispatch_gui.cli.options import add_command, add_solving_command, number,
 from sadispatch_gui.cli.preparation import prepared
 from sadispatch_gui.cli.terminal import deliver, table_lines
 from sadispatch_gui.files.examples import example_names, load_example
+from sadispatch_gui.network.verification import verify
 from sadispatch_gui.reports.check import check_report
 from sadispatch_gui.reports.dispatch import dispatch_report
 from sadispatch_gui.reports.model import Cell, Column, Table, text_column
+from sadispatch_gui.reports.verification import verified
 from sadispatch_gui.solvers.dispatcher import solve
 from sadispatch_gui.studies.check import TOLERANCE_MW, check
 
 
 def register(commands: Any) -> None:
-    add_solving_command(commands, "solve", "one dispatch", _solve)
+    solver = add_solving_command(commands, "solve", "one dispatch", _solve)
+    solver.add_argument(
+        "--verify", action="store_true", help="put it through the network's power flow"
+    )
     checker = add_solving_command(
         commands, "check", "the cost, loss and violations of somebody's dispatch", _check
     )
@@ -33,7 +38,10 @@ def register(commands: Any) -> None:
 def _solve(options: argparse.Namespace) -> int:
     with prepared(options) as (system, stop):
         result = solve(system, stop=stop)
-    deliver(dispatch_report(result), options)
+        report = dispatch_report(result)
+        if options.verify:
+            report = verified(report, result, verify(result))
+    deliver(report, options)
     return 0
 
 

@@ -8,6 +8,7 @@ from sadispatch_gui.files.encoding import decode
 from sadispatch_gui.files.imported import Choices, Imported
 from sadispatch_gui.files.matpower import case_system
 from sadispatch_gui.files.matpower_case import Case, is_case, parse_case
+from sadispatch_gui.files.matpower_network import with_network
 from sadispatch_gui.files.numbers import Mark
 from sadispatch_gui.files.tables.generators import table_system
 from sadispatch_gui.files.tables.loss_matrix import read_losses
@@ -34,6 +35,12 @@ class Source:
             imported, notes = table_system(self.content.grids, choices), self.content.notes
         system = replace(imported.system, name=imported.system.name or self.name)
         return replace(imported, system=system, notes=[*notes, *imported.notes])
+
+    def with_network(self, system: System) -> System:
+        """The converted system, ready to have its losses derived."""
+        if not isinstance(self.content, Case):
+            raise InputError("network losses need a MATPOWER case, and this is a table.")
+        return with_network(system, self.content)
 
 
 def parse_source(data: bytes, name: str, encoding: str | None = None) -> Source:

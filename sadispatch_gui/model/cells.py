@@ -5,9 +5,16 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from sadispatch_gui.model.fields import About, described
+from sadispatch_gui.model.network import Connection
 from sadispatch_gui.model.system import Cost, Generator, Ramp, Valve
 
-_PARTS: dict[str, Any] = {"": Generator, "cost": Cost, "valve": Valve, "ramp": Ramp}
+_PARTS: dict[str, Any] = {
+    "": Generator,
+    "cost": Cost,
+    "valve": Valve,
+    "ramp": Ramp,
+    "connection": Connection,
+}
 
 
 class Field(NamedTuple):
@@ -49,6 +56,7 @@ RAMP_FIELDS = {
     "ramp_down": Field("ramp", "down"),
     "initial": Field("ramp", "initial"),
 }
+NETWORK_FIELDS = {name: Field("connection", name) for name in ("bus", "voltage_pu")}
 FIELDS = {
     **{name: Field("", name) for name in ("in_service", "name", "p_min", "p_max")},
     **COEFFICIENTS,
@@ -56,6 +64,7 @@ FIELDS = {
     "fuel_price": Field("", "fuel_price"),
     **RAMP_FIELDS,
     **{name: Field("", name) for name in ("prohibited_zones", "fuel")},
+    **NETWORK_FIELDS,
 }
 TEXT_FIELDS = ("in_service", "name", "prohibited_zones", "fuel")
 

@@ -1,5 +1,7 @@
 """The failures that a user can cause, each with a message fit to show as it is."""
 
+import threading
+
 
 class DispatchError(Exception):
     """Base of every expected failure."""
@@ -19,3 +21,8 @@ class UndecidedError(InfeasibleError):
 
 class StoppedError(DispatchError):
     """Stop came before there was anything to keep."""
+
+
+def heed(stop: threading.Event | None) -> None:
+    if stop and stop.is_set():
+        raise StoppedError("stopped before there was a result.")

@@ -7,6 +7,7 @@ import numpy as np
 from sadispatch_gui.model import limits
 from sadispatch_gui.model.loss_formula import Floats, dense
 from sadispatch_gui.model.problem import Problem, number_problems
+from sadispatch_gui.model.staleness import is_stale
 from sadispatch_gui.model.system import Losses, System
 from sadispatch_gui.model.wording import brief, counted, fixed
 
@@ -37,7 +38,8 @@ def loss_problems(system: System, losses: Losses) -> list[Problem]:
     if not losses.enabled:
         return []
     b = dense(losses.b or ())
-    return list(_numbers(losses, b)) or [*_symmetry(b), *_plausible_size(system, losses, b)]
+    suspect = _freshness(system) if system.network else _plausible_size(system, losses, b)
+    return list(_numbers(losses, b)) or [*_symmetry(b), *suspect]
 
 
 def _numbers(losses: Losses, b: Floats) -> Iterator[Problem]:
@@ -70,6 +72,12 @@ def _symmetry(b: Floats) -> Iterator[Problem]:
     if (more := len(differ) - MOST_CELLS_NAMED) > 0:
         cause = f"{counted(more, 'more pair')} of mirrored cells differ."
         yield Problem(("losses", "b"), cause, blocking=False)
+
+
+def _freshness(system: System) -> Iterator[Problem]:
+    if is_stale(system):
+        cause = "are stale: the system has changed since they were derived from its network."
+        yield Problem(("losses",), f"{cause} Derive them again.", blocking=False)
 
 
 def _plausible_size(system: System, losses: Losses, b: Floats) -> Iterator[Problem]:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from sadispatch_gui.model.blank import BLANK
 from sadispatch_gui.model.fields import about
+from sadispatch_gui.model.network import Connection, Network
 from sadispatch_gui.model.settings import Settings
 from sadispatch_gui.model.wording import quoted
 
@@ -94,6 +95,9 @@ class Generator:
     )
     ramp: Ramp | None = field(default=None, metadata=about("Ramp", "Ramp limits."))
     fuel: str = field(default="", metadata=about("Fuel", "The fuel's name, for information."))
+    connection: Connection | None = field(
+        default=None, metadata=about("Connection", "Its place on the system's network.")
+    )
 
 
 @dataclass(frozen=True)
@@ -132,6 +136,9 @@ class System:
         default=1.0, metadata=about("Period length", "The length of one period.", "h")
     )
     solver: Settings = field(default=Settings(), metadata=about("Settings", "Saved settings."))
+    network: Network | None = field(
+        default=None, metadata=about("Network", "What the losses were derived from.")
+    )
 
 
 def generator_label(name: str, index: int) -> str:

@@ -62,7 +62,13 @@ def paper_report(study: Sweep) -> Report:
         status=status if study.complete else base.status,
         tone="plain" if study.complete else "bad",
         notes=NOTES,
-        totals=[Fact(text_column("Optima"), base.status), base.totals[-1]],
+        totals=[
+            Fact(
+                Column("Proven optima"),
+                sum(r["optimum"].status == "optimal" for r in ours.values()),
+            ),
+            base.totals[-1],
+        ],
         tables=[_table_1(ours), *tables],
         charts=[
             _figure_1("cost", "Cost saved by γ = 0.1, $/h", 1, printed, ours),

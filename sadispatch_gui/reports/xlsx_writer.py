@@ -97,7 +97,10 @@ class _Book:
             "major_gridlines": {"visible": True, "line": {"color": "#e3e6ea"}},
         }
         y_axis |= {"log_base": 10} if chart.log_y else {}
-        y_axis |= dict(zip(("min", "max"), chart.y_range or (), strict=False))
+        if chart.y_range:
+            low, high = chart.y_range
+            step = 10.0 ** math.floor(math.log10((high - low) / 2))
+            y_axis |= {"min": step * math.floor(low / step), "max": step * math.ceil(high / step)}
         drawn.set_y_axis(y_axis)
         drawn.set_x_axis({"name": chart.x_label, "label_position": "low"})
         drawn.set_title({"name": chart.title, "name_font": {"size": 12}})

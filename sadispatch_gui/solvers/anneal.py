@@ -55,7 +55,10 @@ def search(task: Task, start: Floats) -> Floats:
             share(partial(run_chains, fleet, task.demand, chains, menu, some, trials))
             done += len(some)
             if monitor.is_watched and done < ITERATIONS:
-                p, best_cost = chains.p[states["cost"].argmin()], states["best_cost"].min()
+                p, best_cost = (
+                    chains.p[np.argsort(states["cost"])[count // 2]],
+                    states["best_cost"].min(),
+                )
                 _report(task, done, chains, trials, p, best_cost)
     order = np.argsort(states["best_cost"], kind="stable")
     polishes = 1 if fleet.units["convex"].all() else max(1, min(8, 1200 // len(start)))
@@ -66,7 +69,7 @@ def search(task: Task, start: Floats) -> Floats:
 
 
 def _report(task: Task, k: int, chains: Chains, trials: int, p: Floats, best_cost: float) -> None:
-    """The current cost is the mean over the chains."""
+    """The current cost is the mean over the chains, and the loadings are a middling chain's."""
     states, temperature = chains.states, float(task.once(_temperatures)[k - 1])
     acceptance = float(states["accepted"].mean()) / trials
     costs = (states["cost"].mean(), best_cost)

@@ -50,6 +50,10 @@ SPECS = {
     "pause": Spec("&Pause", ("F6",), "pause", "Pause the run, or go on", checkable=True),
     "step": Spec("S&tep", ("F7",), "step", "Run one iteration"),
     "stop": Spec("&Stop", ("Esc",), "stop", "Stop, and keep the best so far"),
+    "derive": Spec("&Derive Losses Again", tip="From the network, for the system as it now is"),
+    "verify": Spec(
+        "&Verify by Power Flow", tip="The AC loss, overloads and voltages of the result"
+    ),
     "animate": Spec("&Animate", tip="Pace a run over two seconds, to watch it", checkable=True),
     "settings": Spec(
         "S&ettings…", ("Ctrl+,",), "settings", "Seed, effort and the paper's settings"
@@ -83,7 +87,7 @@ MENUS = {
     "&File": "new open recent examples recover | import_file import_losses | "
     "save save_as properties | export | quit",
     "&Edit": f"undo redo | {TABLE_MENU}",
-    "&Run": "run pause step stop | animate settings",
+    "&Run": "run pause step stop | derive verify | animate settings",
     "&Studies": STUDIES,
     "&View": "generators losses | live studies history | demand next_problem | all_columns theme",
     "&Help": "about",

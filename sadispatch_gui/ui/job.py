@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, QThread, Signal
 
-from sadispatch_gui.model.errors import StoppedError
+from sadispatch_gui.model.errors import heed
 
 Item = TypeVar("Item")
 # A solver far faster than the window must not flood its event queue.
@@ -58,8 +58,8 @@ class Job(QThread):
         for item in items:
             yield item
             if (spent := time.perf_counter() - resumed) > 0.001:
-                if self.stop.wait(min(3 * spent, 0.02)):
-                    raise StoppedError("stopped.")
+                self.stop.wait(min(3 * spent, 0.02))
+                heed(self.stop)
                 resumed = time.perf_counter()
 
     def set_paused(self, paused: bool) -> None:

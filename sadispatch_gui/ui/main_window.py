@@ -19,6 +19,7 @@ from sadispatch_gui.ui.document import Document
 from sadispatch_gui.ui.edit_commands import EditCommands
 from sadispatch_gui.ui.export_command import export_report
 from sadispatch_gui.ui.file_commands import FileCommands
+from sadispatch_gui.ui.network_commands import NetworkCommands
 from sadispatch_gui.ui.outputs import Outputs
 from sadispatch_gui.ui.panels.inputs_panel import InputsPanel
 from sadispatch_gui.ui.run_commands import RunCommands
@@ -50,6 +51,7 @@ class MainWindow(QMainWindow):
         self.runs = RunCommands(self, document, actions, self.runner)
         self.studies = StudyCommands(self, document, actions, self.runner)
         self.outputs = Outputs(self.runs, self.studies)
+        NetworkCommands(self, document, actions, self.runs, self.studies)
         splitters = self._lay_out()
         EditCommands(self, document, actions, self.inputs).noted.connect(self.runner.announced)
         self._connect()
@@ -115,6 +117,7 @@ class MainWindow(QMainWindow):
         )
         self.commands["all_columns"].toggled.connect(self.inputs.generator_model.show_all_columns)
         self.inputs.problems.chosen.connect(self._go_to)
+        self.inputs.losses.derive.clicked.connect(self.commands["derive"].trigger)
         self.banner.reload_wanted.connect(self.files.reload)
         self.files.recovery.failed.connect(self.runner.announced)
         self.document.blocked.connect(self._explain)

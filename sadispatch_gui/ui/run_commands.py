@@ -44,7 +44,7 @@ class RunCommands(QObject):
         actions["animate"].toggled.connect(self._set_animate)
         runner.state_changed.connect(self._enable_actions)
         document.replaced.connect(self._forget)
-        document.changed.connect(self._mark_if_stale)
+        document.changed.connect(self.mark_if_stale)
         self._enable_actions()
 
     def run(self, paused: bool = False) -> None:
@@ -76,7 +76,7 @@ class RunCommands(QObject):
         self.live.show_run(result.system, result.trace)
         self.panel.show_result(dispatch_report(result), result)
         self._runner.announced.emit(f"Solved in {result.seconds:.3f} s with seed {result.seed}")
-        self._mark_if_stale()
+        self.mark_if_stale()
         self.shown.emit()
 
     def edit_settings(self) -> None:
@@ -119,7 +119,7 @@ class RunCommands(QObject):
         self.panel.show_message(status)
         self.shown.emit()
 
-    def _mark_if_stale(self) -> None:
+    def mark_if_stale(self) -> None:
         stale = self.result is not None and self._document.differs_from(self.result.system)
         self.panel.headline.stale.setVisible(stale)
 

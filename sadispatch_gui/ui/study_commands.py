@@ -104,9 +104,13 @@ class StudyCommands(QObject):
         self._start(lambda *how: reproduce(system, 1, *how), paper_report, None)
 
     def overlay(self, runs: Mapping[str, Result]) -> None:
-        self._studied = None
+        self.present(overlay_report(runs), None)
+
+    def present(self, report: Report, of: System | None) -> None:
+        """Show a report that is ready. It goes out of date when the document differs from `of`."""
+        self._studied = of
         self.began.emit()
-        self._finish(overlay_report(runs))
+        self._finish(report)
 
     def _start(
         self,

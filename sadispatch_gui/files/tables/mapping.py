@@ -9,13 +9,13 @@ from sadispatch_gui.files.equation import is_equation
 from sadispatch_gui.files.numbers import Mark, decimal_mark, is_number, number_or_blank
 from sadispatch_gui.files.tables import letters
 from sadispatch_gui.files.tables.headings import HEAT, Heading
-from sadispatch_gui.model.cells import COEFFICIENTS, FIELDS
+from sadispatch_gui.model.cells import COEFFICIENTS, FIELDS, NETWORK_FIELDS
 from sadispatch_gui.model.errors import InputError
 from sadispatch_gui.model.wording import counted, listed, quoted
 
 # What a column can be, besides a cell of the generator table.
 EXTRA_KEYS = {"equation": "Cost equation", "ramp": "Ramp up and down", "out_of_service": "Off"}
-KEYS = (*FIELDS, *EXTRA_KEYS)
+KEYS = tuple(key for key in (*FIELDS, *EXTRA_KEYS) if key not in NETWORK_FIELDS)
 _SKIP = ("", "-", "_", "skip", "ignore")
 _LATIN, _GREEK = ("a", "b", "c", "d"), ("alpha", "beta", "gamma", "delta")
 

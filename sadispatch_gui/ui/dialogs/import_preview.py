@@ -4,7 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QAbstractItemView, QComboBox, QTableWidget, QTableWidgetItem
 
 from sadispatch_gui.files.imported import ColumnUse, Imported
-from sadispatch_gui.files.tables.mapping import EXTRA_KEYS
+from sadispatch_gui.files.tables.mapping import EXTRA_KEYS, KEYS
 from sadispatch_gui.model.cells import COEFFICIENTS, FIELDS
 from sadispatch_gui.model.formula import formula
 from sadispatch_gui.model.wording import exact
@@ -13,7 +13,7 @@ SHOWN_ROWS = 40
 _POWERS = dict(zip(COEFFICIENTS, ("constant", "× P", "× P²", "× P³", "× P⁴", "× P⁵"), strict=True))
 _CHOICES = {
     "": "Ignore",
-    **{key: field.about.label for key, field in FIELDS.items()},
+    **{key: field.about.label for key, field in FIELDS.items() if key in KEYS},
     **{key: f"{key}, {power}" for key, power in _POWERS.items()},
     **EXTRA_KEYS,
 }

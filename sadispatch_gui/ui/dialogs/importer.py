@@ -3,21 +3,31 @@
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPlainTextEdit, QPushButton, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QHBoxLayout,
+    QPlainTextEdit,
+    QPushButton,
+    QWidget,
+)
 
 from sadispatch_gui.files.imported import Choices, Imported
 from sadispatch_gui.files.importing import Source, read_loss_file
+from sadispatch_gui.files.matpower_case import Case
 from sadispatch_gui.files.numbers import Mark
 from sadispatch_gui.files.tables.sheets import Sheets
-from sadispatch_gui.model.errors import InputError
+from sadispatch_gui.model.errors import DispatchError, InputError
 from sadispatch_gui.model.fields import described
 from sadispatch_gui.model.formula import formula
+from sadispatch_gui.model.network import NOT_ENFORCED
 from sadispatch_gui.model.system import Losses, System
-from sadispatch_gui.model.wording import counted, first_few
+from sadispatch_gui.model.wording import counted, first_few, sentence
 from sadispatch_gui.ui import file_dialogs, messages
 from sadispatch_gui.ui.dialogs.form import FormDialog
 from sadispatch_gui.ui.dialogs.import_preview import ImportPreview
 from sadispatch_gui.ui.fields import NumberField
+from sadispatch_gui.ui.network_commands import derived
 
 _LAYOUTS = {"Find out": None, "A generator to a row": False, "A generator to a column": True}
 _MARKS: dict[str, Mark] = {"Find out": None, "Point: 1.5": ".", "Comma: 1,5": ","}
@@ -35,6 +45,8 @@ class ImportDialog(FormDialog[Imported]):
         self.demand = NumberField(described(System)["demand_mw"])
         self.b_button = QPushButton("Choose File…", autoDefault=False)
         self.base = NumberField(described(Losses)["base_mva"], "none", digits=6)
+        self.network = QCheckBox("Derive the losses from the &network, by AC power flow")
+        self.network.setToolTip(NOT_ENFORCED)
         self.preview = ImportPreview()
         self.formula = messages.plain_label(wrap=True)
         self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
@@ -63,7 +75,24 @@ class ImportDialog(FormDialog[Imported]):
         if self._b_file:
             base = self.base.number() if self.base.text().strip() else None
             system = replace(system, losses=read_loss_file(self._b_file, system, base))
+        if self.network.isChecked():
+            system = self._with_network_losses(system)
         return replace(imported, system=system)
+
+    def _with_network_losses(self, system: System) -> System:
+        try:
+            lossy = derived(self, self._source.with_network(system))
+        except DispatchError as error:
+            headline, choices = (
+                "The losses cannot be derived.",
+                ["Import Without Losses", messages.CANCEL],
+            )
+            if messages.ask(self, headline, sentence(str(error)), choices) == choices[0]:
+                return system
+            lossy = None
+        if lossy is None:
+            raise InputError("")  # back to the dialog, with nothing more to say
+        return lossy
 
     def _lay_out(self, pasting: bool) -> None:
         self.resize(900, 560)
@@ -71,7 +100,10 @@ class ImportDialog(FormDialog[Imported]):
             self.sheet.addItems(["Find out", *(grid.name for grid in content.grids)])
             sheets = [("&Sheet", self.sheet)] if len(content.grids) > 1 else []
             self._add_line(*sheets, ("&Layout", self.orientation), ("Decimal &mark", self.mark))
-        if not pasting:
+        if isinstance(content, Case):
+            self._add_line(("&Demand, MW", self.demand))
+            self.form.addRow(self.network)
+        elif not pasting:
             losses = (("&B matrix", self.b_button), ("on a per-unit base of, M&VA", self.base))
             self._add_line(("&Demand, MW", self.demand), *losses)
         for at, widget in enumerate((self.preview, self.formula, self.notes), start=1):

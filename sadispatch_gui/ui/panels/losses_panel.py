@@ -1,11 +1,12 @@
 """The Losses tab."""
 
-from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from sadispatch_gui.model.blank import BLANK
 from sadispatch_gui.model.edits import SetLossFields
 from sadispatch_gui.model.fields import described
 from sadispatch_gui.model.loss_formula import active_losses
+from sadispatch_gui.model.network import NOT_ENFORCED
 from sadispatch_gui.model.system import Losses
 from sadispatch_gui.ui import messages
 from sadispatch_gui.ui.document import Document
@@ -33,6 +34,12 @@ class LossesPanel(QWidget):
         self.units.setToolTip("How the numbers below are to be read. They are not converted.")
         self.base = NumberField(described(Losses)["base_mva"], digits=5)
         self._base_unit = messages.plain_label("MVA base")
+        self.network, self.derive = messages.plain_label(wrap=True), QPushButton("Derive Again")
+        self._network_bar = QWidget()
+        network_row = QHBoxLayout(self._network_bar)
+        network_row.setContentsMargins(6, 0, 6, 3)
+        network_row.addWidget(self.network, 1)
+        network_row.addWidget(self.derive)
         bar = QHBoxLayout()
         bar.setContentsMargins(6, 3, 6, 3)
         bar.setSpacing(6)
@@ -41,11 +48,12 @@ class LossesPanel(QWidget):
         bar.addStretch()
         for widget in (messages.plain_label("B is in"), self.units, self.base, self._base_unit):
             bar.addWidget(widget)
-        self.column = QVBoxLayout(self)
-        self.column.setContentsMargins(0, 0, 0, 0)
-        self.column.setSpacing(0)
-        self.column.addLayout(bar)
-        self.column.addWidget(self.table, 1)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addLayout(bar)
+        column.addWidget(self._network_bar)
+        column.addWidget(self.table, 1)
         self.include.clicked.connect(self._switch)
         self.mirror.toggled.connect(self._set_mirror)
         self.units.activated.connect(self._set_units)
@@ -60,6 +68,11 @@ class LossesPanel(QWidget):
         self.base.show_value(base, self._document.problem_at(("losses", "base_mva")))
         for widget in (self.base, self._base_unit):
             widget.setVisible(base is not None)
+        self._network_bar.setVisible(system.network is not None)
+        if system.network:
+            stale = self._document.problem_at(("losses",))
+            fresh = f"Derived from a network of {len(system.network.buses):,} buses. {NOT_ENFORCED}"
+            self.network.setText(f"The coefficients {stale}" if stale else fresh)
 
     def _switch(self, on: bool) -> None:
         self._document.edit(

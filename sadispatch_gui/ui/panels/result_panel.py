@@ -6,7 +6,14 @@ from typing import Any
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
-from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QPushButton,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QVBoxLayout,
+    QWidget,
+)
 
 from sadispatch_gui.model.result import Dispatch
 from sadispatch_gui.reports.dispatch import generator_table
@@ -67,7 +74,12 @@ class ResultPanel(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
-        column.addWidget(self.headline)
+        self.verify = QPushButton("Verify by Power Flow")
+        top = QHBoxLayout()
+        top.setContentsMargins(0, 0, 6, 0)
+        top.addWidget(self.headline, 1)
+        top.addWidget(self.verify)
+        column.addLayout(top)
         column.addWidget(self.table, 1)
 
     def show_message(self, status: str, notes: Sequence[str] = ()) -> None:

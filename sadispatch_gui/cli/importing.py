@@ -1,54 +1,40 @@
-"""`import`."""
+"""The work of `import`."""
 
 import argparse
 import json
 import math
 from dataclasses import replace
-from pathlib import Path
-from typing import Any
 
-from sadispatch_gui.cli.options import add_command, number
+from sadispatch_gui.cli.derive import derived
 from sadispatch_gui.cli.terminal import note
 from sadispatch_gui.files import disk, system_file
 from sadispatch_gui.files.imported import Choices, Imported
+from sadispatch_gui.files.importing import Source, read_loss_file, read_source
 from sadispatch_gui.model import validation
-from sadispatch_gui.model.errors import InputError
+from sadispatch_gui.model.errors import DispatchError, InputError
 from sadispatch_gui.model.formula import formula
+from sadispatch_gui.model.network import NOT_ENFORCED
 from sadispatch_gui.model.system import System
 from sadispatch_gui.model.wording import counted, first_few, printable
 
-COLUMNS_EXAMPLE = "c2,c1,c0,p_min,p_max"
 
-
-def register(commands: Any) -> None:
-    summary = "a table or a MATPOWER case as a system file"
-    add = add_command(commands, "import", summary, _import).add_argument
-    add("file", type=Path, metavar="FILE", help="CSV, TSV, text, XLSX, XLS, ODS or MATPOWER .m")
-    add("-o", "--output", type=Path, required=True, metavar="OUT", help="the system file to write")
-    add("--demand", type=number, metavar="MW")
-    add("--sheet", metavar="NAME", help="a workbook's sheet, or a script's variable")
-    add("--columns", metavar=COLUMNS_EXAMPLE, help="what each column is; - ignores one")
-    add("--transposed", action=argparse.BooleanOptionalAction, help="a generator to a column")
-    add("--decimal", choices=[".", ","], metavar=".|,", help="settles numbers such as 1,500")
-    add("--encoding", metavar="NAME", help="of a text file, such as cp1251")
-    add("--b-matrix", type=Path, metavar="FILE", help="a table of B, then B0 and B00 if any")
-    add("--b-sheet", metavar="NAME", help="the sheet or variable that holds B")
-    add("--base-mva", type=number, metavar="MVA", help="B is per unit on this base")
-
-
-def _import(options: argparse.Namespace) -> int:
+def run_import(options: argparse.Namespace) -> int:
     if not options.b_matrix and (options.base_mva is not None or options.b_sheet):
         raise InputError("--base-mva and --b-sheet describe a B matrix. Give it with --b-matrix.")
-    for source in filter(None, (options.file, options.b_matrix)):
-        if source.exists() and options.output.exists() and source.samefile(options.output):
+    for given in filter(None, (options.file, options.b_matrix)):
+        if given.exists() and options.output.exists() and given.samefile(options.output):
             raise InputError(f"{options.output}: is the file being imported. Choose another.")
-    imported = _converted(options)
+    source = read_source(options.file, options.encoding)
+    imported = _converted(source, options)
     system = _completed(imported.system, options)
     found = validation.problems(system)
     with disk.naming(options.file):
         validation.refuse((problem for problem in found if not problem.missing), system)
+        if options.network_losses:
+            system = _with_network_losses(source, system)
     system_file.save(system, options.output)
-    remarks = imported.notes + first_few([validation.describe(p, system) for p in found])
+    remarks = imported.notes + [NOT_ENFORCED] * options.network_losses
+    remarks += first_few([validation.describe(p, system) for p in found])
     for remark in remarks:
         note(f"note: {remark}")
     count, first = len(system.generators), system.generators[0]
@@ -62,10 +48,7 @@ def _import(options: argparse.Namespace) -> int:
     return 0
 
 
-def _converted(options: argparse.Namespace) -> Imported:
-    from sadispatch_gui.files.importing import read_source  # the other commands start without it
-
-    source = read_source(options.file, options.encoding)
+def _converted(source: Source, options: argparse.Namespace) -> Imported:
     columns = None if options.columns is None else tuple(options.columns.split(","))
     choices = Choices(
         sheet=options.sheet, columns=columns, transposed=options.transposed, mark=options.decimal
@@ -74,7 +57,7 @@ def _converted(options: argparse.Namespace) -> Imported:
         imported = source.convert(choices)
         if imported.question:
             guess = ",".join(use.key or "-" for use in imported.columns)
-            example = guess if "p_max" in guess else COLUMNS_EXAMPLE
+            example = guess if "p_max" in guess else "c2,c1,c0,p_min,p_max"
             mend = f"Say what each column is, in the form --columns {example}"
             raise InputError(f"{imported.question} {mend}")
         if faults := imported.refusals + imported.faults:
@@ -83,11 +66,17 @@ def _converted(options: argparse.Namespace) -> Imported:
 
 
 def _completed(system: System, options: argparse.Namespace) -> System:
-    from sadispatch_gui.files.importing import read_loss_file
-
     if options.demand is not None:
         system = replace(system, demand_mw=options.demand)
     if options.b_matrix:
         details = (options.base_mva, options.b_sheet, options.decimal)
         system = replace(system, losses=read_loss_file(options.b_matrix, system, *details))
     return system
+
+
+def _with_network_losses(source: Source, system: System) -> System:
+    try:
+        return derived(source.with_network(system))
+    except DispatchError as error:
+        error.args = (f"{error} To import without losses, leave out --network-losses.",)
+        raise

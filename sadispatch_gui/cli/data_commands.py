@@ -1,0 +1,55 @@
+"""`import` and `derive`, the commands that write a system file."""
+
+import argparse
+import json
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from sadispatch_gui.cli.derive import derived
+from sadispatch_gui.cli.options import add_command, number
+from sadispatch_gui.files import disk, system_file
+from sadispatch_gui.model.wording import printable
+
+
+def register(commands: Any) -> None:
+    summary = "a table or a MATPOWER case as a system file"
+    importer = add_command(commands, "import", summary, _import)
+    add = importer.add_argument
+    add("file", type=Path, metavar="FILE", help="CSV, TSV, text, XLSX, XLS, ODS or MATPOWER .m")
+    add("-o", "--output", type=Path, required=True, metavar="OUT", help="the system file to write")
+    add("--demand", type=number, metavar="MW")
+    add("--sheet", metavar="NAME", help="a workbook's sheet, or a script's variable")
+    add("--columns", metavar="c2,c1,c0,p_min,p_max", help="what each column is; - ignores one")
+    add("--transposed", action=argparse.BooleanOptionalAction, help="a generator to a column")
+    add("--decimal", choices=[".", ","], metavar=".|,", help="settles numbers such as 1,500")
+    add("--encoding", metavar="NAME", help="of a text file, such as cp1251")
+    losses = importer.add_mutually_exclusive_group().add_argument
+    losses("--network-losses", action="store_true", help="derive B from a case's network")
+    losses("--b-matrix", type=Path, metavar="FILE", help="a table of B, then B0 and B00 if any")
+    add("--b-sheet", metavar="NAME", help="the sheet or variable that holds B")
+    add("--base-mva", type=number, metavar="MVA", help="B is per unit on this base")
+    add = add_command(
+        commands, "derive", "derive a system's losses again from its network", _derive
+    ).add_argument
+    add("file", type=Path, metavar="FILE", help="a system imported with --network-losses")
+    add("-o", "--output", type=Path, required=True, metavar="OUT", help="may be FILE itself")
+    add("--demand", type=number, metavar="MW", help="instead of the file's")
+
+
+def _import(options: argparse.Namespace) -> int:
+    from sadispatch_gui.cli.importing import run_import  # the other commands start without it
+
+    return run_import(options)
+
+
+def _derive(options: argparse.Namespace) -> int:
+    system = system_file.load(options.file)
+    if options.demand is not None:
+        system = replace(system, demand_mw=options.demand)
+    with disk.naming(options.file):
+        system = derived(system)
+    system_file.save(system, options.output)
+    summary = {"output": str(options.output), "demand_mw": system.demand_mw}
+    print(json.dumps(summary) if options.json else printable(f"Wrote {options.output}."))
+    return 0

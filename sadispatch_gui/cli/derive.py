@@ -1,0 +1,16 @@
+"""Deriving losses in a terminal."""
+
+import sys
+
+from sadispatch_gui.cli.preparation import stoppable
+from sadispatch_gui.cli.terminal import note
+from sadispatch_gui.model.system import System
+from sadispatch_gui.solvers.compilation import load_kernels
+
+
+def derived(system: System) -> System:
+    from sadispatch_gui.network.derivation import derive_losses  # scipy is slow to import
+
+    with stoppable() as stop:
+        load_kernels(stop, note)
+        return derive_losses(system, note if sys.stderr.isatty() else lambda _: None, stop)

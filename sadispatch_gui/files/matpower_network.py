@@ -1,0 +1,62 @@
+"""A MATPOWER case's network, added to the system that was imported from it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from sadispatch_gui.files import matpower
+from sadispatch_gui.files.matpower import BUS_TYPE, ISOLATED, bus_places, require_finite
+from sadispatch_gui.files.matpower_case import Case, Rows
+from sadispatch_gui.model.errors import InputError
+from sadispatch_gui.model.network import Branch, Bus, Connection, Network
+from sadispatch_gui.model.system import System
+from sadispatch_gui.model.wording import counted
+
+# The case's columns, in the order of the fields that they fill.
+_BUS_COLUMNS = [0, 2, 3, 4, 5, 7, 8, 11, 12]
+_BRANCH_COLUMNS = [0, 1, 2, 3, 4, 5, 8, 9]
+_GEN_COLUMNS = [0, 5, 2, 1]
+_BRANCH_STATUS, _LOAD_BUS = 10, 1
+
+
+def with_network(system: System, case: Case) -> System:
+    bus, gen, branch = (case.matrices.get(key) for key in ("bus", "gen", "branch"))
+    if not (bus and gen and branch and case.base_mva) or bus.values.shape[1] <= max(_BUS_COLUMNS):
+        raise InputError(
+            "the case has no whole network: that takes baseMVA, branch and 13 bus columns."
+        )
+    if dc_lines := matpower.dc_lines_in_service(case):
+        raise InputError(
+            f"line {case.matrices['dcline'].lines[0]}: the case has {counted(dc_lines, 'DC line')} "
+            "in service, which the AC power flow cannot model."
+        )
+    bus, branch = _unlimited_as_zero(bus, [11, 12]), _unlimited_as_zero(branch, [5])
+    require_finite(bus, "bus", _BUS_COLUMNS)
+    require_finite(gen, "gen", _GEN_COLUMNS)
+    require_finite(branch, "branch", [*_BRANCH_COLUMNS, _BRANCH_STATUS])
+    live = bus.values[:, BUS_TYPE] != ISOLATED
+    ends_live = [live[bus_places(bus, branch, end, "branch")] for end in (0, 1)]
+    closed = (branch.values[:, _BRANCH_STATUS] > 0) & ends_live[0] & ends_live[1]
+    kinds = bus.values[live, BUS_TYPE].tolist()
+    buses = tuple(
+        Bus(number, kind != _LOAD_BUS, *rest)
+        for kind, (number, *rest) in zip(
+            kinds, bus.values[live][:, _BUS_COLUMNS].tolist(), strict=True
+        )
+    )
+    branches = tuple(Branch(*row) for row in branch.values[closed][:, _BRANCH_COLUMNS].tolist())
+    generators = tuple(
+        replace(generator, connection=Connection(*row))
+        for generator, row in zip(
+            system.generators, gen.values[:, _GEN_COLUMNS].tolist(), strict=True
+        )
+    )
+    return replace(
+        system, generators=generators, network=Network(case.base_mva, "", buses, branches)
+    )
+
+
+def _unlimited_as_zero(rows: Rows, columns: list[int]) -> Rows:
+    values = rows.values.copy()
+    values[:, columns] = np.where(np.isinf(values[:, columns]), 0.0, values[:, columns])
+    return rows._replace(values=values)

@@ -1,0 +1,33 @@
+"""Whether loss coefficients derived from a network still belong to the system."""
+
+import hashlib
+from dataclasses import fields, is_dataclass
+from typing import Any
+
+from sadispatch_gui.model.loss_formula import dense
+from sadispatch_gui.model.system import Losses, System
+
+_LABELS = ("name", "fuel")
+
+
+def operating_digest(system: System) -> str:
+    """Of everything that moves the dispatch, and of the coefficients themselves."""
+    losses = system.losses or Losses()
+    digest = hashlib.sha256(dense(losses.b or ()).tobytes())
+    digest.update(_essence((system.demand_mw, losses.b0, losses.b00, losses.base_mva)).encode())
+    digest.update(_essence(system.generators).encode())
+    return digest.hexdigest()[:16]
+
+
+def is_stale(system: System) -> bool:
+    return system.network is not None and system.network.derived_for != operating_digest(system)
+
+
+def _essence(value: Any) -> str:
+    """Defaults are left out, so that a field added in a later release changes no digest."""
+    if is_dataclass(value):
+        given = ((f, getattr(value, f.name)) for f in fields(value) if f.name not in _LABELS)
+        return "".join(f"{f.name}={_essence(v)};" for f, v in given if v != f.default)
+    if isinstance(value, tuple | list):
+        return f"[{','.join(map(_essence, value))}]"
+    return "" if value is None else repr(float(value))

@@ -1,0 +1,1 @@
+"""AC power flow, and loss coefficients derived from it."""

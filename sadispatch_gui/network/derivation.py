@@ -1,0 +1,72 @@
+"""Loss coefficients from a network: expand the AC loss about a dispatch, and dispatch again."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from sadispatch_gui.model.errors import InputError, heed
+from sadispatch_gui.model.loss_formula import Floats
+from sadispatch_gui.model.network import Network
+from sadispatch_gui.model.settings import Settings
+from sadispatch_gui.model.staleness import operating_digest
+from sadispatch_gui.model.system import Losses, System
+from sadispatch_gui.model.validation import require_room
+from sadispatch_gui.network.power_flow import Flow, PowerFlow
+from sadispatch_gui.solvers.dispatcher import solve
+
+SETTLED_MW = 0.01
+AGREEMENT_MW = 0.001
+MOST_PASSES = 25
+# Where several dispatches tie, they may never stop moving; only the loss must then agree.
+PATIENT_PASSES = 8
+_SETTINGS = Settings(effort="quick", proof_seconds=0.5)
+
+
+def derive_losses(
+    system: System,
+    announce: Callable[[str], None] = lambda _: None,
+    stop: threading.Event | None = None,
+) -> System:
+    """The system with coefficients that give the AC loss at their own optimal dispatch."""
+    require_room(system, len(system.generators), with_b=True)
+    announce("Dispatching without losses")
+    p = np.array(solve(replace(system, losses=None), _SETTINGS, stop=stop).loadings_mw)
+    power_flow = PowerFlow(system, partial(heed, stop))
+    flow, reached = power_flow.approach(p)
+    failures = 0
+    for k in range(1, MOST_PASSES + 1):
+        derived = replace(system, losses=_expanded(power_flow, flow))
+        result = solve(derived, _SETTINGS, stop=stop)
+        p = np.array(result.loadings_mw)
+        moved = float(np.abs(power_flow.circuit.placing @ (p - flow.p_mw)).max())
+        announce(
+            f"Pass {k}: the loss is {result.loss_mw:,.3f} MW, and loadings moved {moved:,.3f} MW"
+        )
+        flow, reached = power_flow.approach(p)
+        if (failures := failures + (not reached)) > 3:
+            raise power_flow.divergence()
+        error = abs(power_flow.loss_mw(flow) - result.loss_mw)
+        if reached and error < AGREEMENT_MW and (moved < SETTLED_MW or k > PATIENT_PASSES):
+            network = replace(system.network or Network(), derived_for=operating_digest(derived))
+            return replace(derived, network=network)
+    raise InputError(
+        f"the dispatch and its losses do not settle: after {MOST_PASSES} passes the formula is "
+        f"still {error:.3g} MW from the power flow."
+    )
+
+
+def _expanded(power_flow: PowerFlow, flow: Flow) -> Losses:
+    gradient, hessian = power_flow.loss_derivatives(flow)
+    b, p = _rounded(hessian / 2), flow.p_mw
+    b0 = gradient - 2 * b @ p
+    b00 = power_flow.loss_mw(flow) - p @ b @ p - b0 @ p
+    return Losses(tuple(map(tuple, b.tolist())), tuple(b0.tolist()), float(b00))
+
+
+def _rounded(b: Floats) -> Floats:
+    """To twelve places of the largest cell; the rest is noise that would only swell the file."""
+    largest = float(np.abs(b).max())
+    return np.round(b, 12 - int(np.floor(np.log10(largest)))) + 0.0 if largest > 1e-15 else 0 * b

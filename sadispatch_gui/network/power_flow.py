@@ -1,0 +1,148 @@
+"""An AC power flow in which every generator's output is given.
+
+There is no slack bus. One more unknown scales all the loads together to take up the balance, so
+that the loss is a smooth function of all the outputs, even of those at zero.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from pypower.d2Sbus_dV2 import d2Sbus_dV2
+from pypower.dSbus_dV import dSbus_dV
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from sadispatch_gui.model.errors import InputError
+from sadispatch_gui.model.loss_formula import Floats
+from sadispatch_gui.model.system import System
+from sadispatch_gui.model.wording import brief
+from sadispatch_gui.network.circuit import Circuit, Phasors, circuit_of
+
+TOLERANCE_PU = 1e-9
+MOST_NEWTON_STEPS = 20
+SHORTEST_STRIDE = 1 / 32
+# Newton's method can also land on the collapsed side of the nose curve.
+LEAST_VOLTAGE_PU = 0.4
+
+
+class Flow(NamedTuple):
+    p_mw: Floats
+    voltage: Phasors
+    load_scale: float
+
+
+class PowerFlow:
+    """Moves from one solution to the next. `heed` is called often, and may raise to cancel."""
+
+    def __init__(self, system: System, heed: Callable[[], None]) -> None:
+        self.circuit: Circuit = circuit_of(system)
+        self.flow: Flow | None = None
+        self._heed = heed
+        self._free = np.flatnonzero(~self.circuit.held)
+        self._worst_bus = 0
+        self._case_mw = np.array(
+            [
+                g.connection.case_mw if g.connection and g.in_service else 0.0
+                for g in system.generators
+            ],
+            float,
+        )
+
+    def approach(self, p_mw: Floats) -> tuple[Flow, bool]:
+        """The flow as far toward these outputs as one exists, and whether that is all the way."""
+        flow = self.flow or self._first_flow(p_mw)
+        origin, done, stride = flow.p_mw, 0.0, 1.0
+        while done < 1 and stride >= SHORTEST_STRIDE:
+            part = min(1.0, done + stride)
+            if found := self._newton(flow._replace(p_mw=p_mw - (1 - part) * (p_mw - origin))):
+                flow, done = found, part
+            else:
+                stride /= 2
+        self.flow = flow
+        return flow, done == 1
+
+    def divergence(self) -> InputError:
+        bus = brief(self.circuit.buses[self._worst_bus].number)
+        return InputError(
+            f"the power flow does not converge; it is furthest off near bus {bus}. The network "
+            "may be unable to carry this dispatch, or its data may be in the wrong units."
+        )
+
+    def loss_mw(self, flow: Flow) -> float:
+        served = flow.load_scale * self.circuit.load.real.sum() * self.circuit.base_mva
+        return float(flow.p_mw.sum() - served)
+
+    def loss_derivatives(self, flow: Flow) -> tuple[Floats, Floats]:
+        """The loss's gradient and Hessian in the outputs, exactly, from one factorisation."""
+        circuit, count = self.circuit, len(self.circuit.buses)
+        factors = splu(self._jacobian(flow.voltage))
+        last = np.zeros(factors.shape[0])
+        last[-1] = 1.0
+        # How the load scale answers an injection at each bus.
+        adjoint = factors.solve(last, trans="T")
+        reactive = np.zeros(count)
+        reactive[self._free] = adjoint[count:]
+        blocks = [
+            active.real + other.imag
+            for active, other in zip(
+                d2Sbus_dV2(circuit.y_bus, flow.voltage, adjoint[:count]),
+                d2Sbus_dV2(circuit.y_bus, flow.voltage, reactive),
+                strict=True,
+            )
+        ]
+        unknowns = np.r_[1:count, count + self._free]
+        bend = sparse.bmat([blocks[:2], blocks[2:]], "csr")[unknowns][:, unknowns]
+        injections = np.vstack(
+            [circuit.placing.toarray(), np.zeros((len(self._free), len(flow.p_mw)))]
+        )
+        moves = factors.solve(injections)[:-1]
+        load = circuit.load.real.sum()
+        hessian = load * (moves.T @ (bend @ moves)) / circuit.base_mva
+        on_network = circuit.placing.sum(axis=0)
+        return on_network - load * (circuit.placing.T @ adjoint[:count]), (hessian + hessian.T) / 2
+
+    def _first_flow(self, p_mw: Floats) -> Flow:
+        """The case's own outputs and voltages usually solve; failing that, others are tried."""
+        circuit = self.circuit
+        flat = np.where(circuit.held, np.abs(circuit.first_guess), 1.0).astype(complex)
+        for outputs, voltage in (
+            (self._case_mw, circuit.first_guess),
+            (p_mw, circuit.first_guess),
+            (p_mw, flat),
+            (p_mw / 2, flat),
+        ):
+            scale = outputs.sum() / (circuit.load.real.sum() * circuit.base_mva)
+            if outputs.any() and (flow := self._newton(Flow(outputs, voltage, scale))):
+                return flow
+        raise self.divergence()
+
+    def _jacobian(self, voltage: Phasors) -> Any:
+        """Of every bus's P and each free bus's Q, by the angles, free magnitudes and load scale."""
+        by_size, by_angle = dSbus_dV(self.circuit.y_bus, voltage)
+        load = sparse.csr_matrix(self.circuit.load[:, None])
+        columns = sparse.hstack([by_angle[:, 1:], by_size[:, self._free], load], "csr")
+        return sparse.vstack([columns.real, columns[self._free].imag], "csc")
+
+    def _newton(self, guess: Flow) -> Flow | None:
+        circuit, (p_mw, voltage, scale) = self.circuit, guess
+        given = circuit.placing @ p_mw / circuit.base_mva + 1j * circuit.fixed_q
+        size, angle, count = np.abs(voltage), np.angle(voltage), len(voltage)
+        for _ in range(MOST_NEWTON_STEPS):
+            self._heed()
+            miss = voltage * np.conj(circuit.y_bus @ voltage) + scale * circuit.load - given
+            misses = np.r_[miss.real, miss.imag[self._free]]
+            worst = int(np.abs(misses).argmax())
+            self._worst_bus = worst if worst < count else int(self._free[worst - count])
+            if abs(misses[worst]) < TOLERANCE_PU:
+                return Flow(p_mw, voltage, scale) if size.min() > LEAST_VOLTAGE_PU else None
+            try:
+                step = splu(self._jacobian(voltage)).solve(misses)
+            except RuntimeError:  # singular
+                return None
+            angle[1:] -= step[: count - 1]
+            size[self._free] -= step[count - 1 : -1]
+            if not 0.05 < size.min() <= size.max() < 20 or not np.isfinite(step).all():
+                return None
+            voltage, scale = size * np.exp(1j * angle), scale - step[-1]
+        return None

@@ -1,0 +1,90 @@
+"""What a power flow adds to the report of a dispatch."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from sadispatch_gui.charts.spec import Chart, Series, floats
+from sadispatch_gui.model.network import NOT_ENFORCED
+from sadispatch_gui.model.result import Dispatch
+from sadispatch_gui.model.wording import brief, counted
+from sadispatch_gui.network.verification import Verification
+from sadispatch_gui.reports.model import Column, Fact, Report, Table
+
+MOST_BARS = 20
+
+
+def verified(report: Report, dispatch: Dispatch, flow: Verification) -> Report:
+    """The dispatch's own report, with the power flow's findings."""
+    own = verification_report(report, dispatch, flow)
+    return replace(
+        own,
+        title=report.title,
+        status=report.status,
+        tone=report.tone,
+        notes=[
+            *report.notes,
+            f"By AC power flow, the loss is {flow.ac_loss_mw:,.3f} MW. {own.status}.",
+            NOT_ENFORCED,
+        ],
+        totals=[*report.totals, own.totals[1]],
+        tables=[*report.tables, *(table for table in own.tables if table.rows)],
+        charts=[*report.charts, *own.charts[: bool(flow.rated)]],
+    )
+
+
+def verification_report(report: Report, dispatch: Dispatch, flow: Verification) -> Report:
+    over = f"{counted(len(flow.overloaded), 'branch', 'branches')} over rating"
+    outside = f"{counted(len(flow.outside), 'bus', 'buses')} outside voltage limits"
+    branches = [
+        [f.branch.from_bus, f.branch.to_bus, f.mva, f.branch.rating_mva, f.percent]
+        for f in flow.overloaded
+    ]
+    buses = [[bus.number, pu, bus.v_min_pu, bus.v_max_pu] for bus, pu in flow.outside]
+    branch_columns = [Column("From bus"), Column("To bus"), Column("Flow", "MVA", 1)]
+    branch_columns += [Column("Rating", "MVA", 1), Column("Loading", "%", 1)]
+    bus_columns = [
+        Column("Bus"),
+        *(Column(label, "pu", 4) for label in ("Voltage", "Least", "Most")),
+    ]
+    return replace(
+        report,
+        title="Power flow",
+        command=f"{report.command} --verify",
+        status=f"{over if flow.rated else 'No branch has a rating'}; {outside}",
+        tone="bad" if branches or buses else "good",
+        notes=[NOT_ENFORCED],
+        totals=[
+            Fact(Column("Loss by the formula", "MW", 3), dispatch.loss_mw),
+            Fact(Column("Loss by AC power flow", "MW", 3), flow.ac_loss_mw),
+        ],
+        tables=[
+            Table("Branches over their ratings", branch_columns, branches),
+            Table("Buses outside their limits", bus_columns, buses),
+        ],
+        charts=[_loading_chart(flow)],
+        data=lambda: report.data() | {"power_flow": _data(flow.ac_loss_mw, branches, buses)},
+    )
+
+
+def _loading_chart(flow: Verification) -> Chart:
+    shown = flow.rated[:MOST_BARS]
+    x, percent = np.arange(float(len(shown))), floats([each.percent for each in shown])
+    limit = Series("Rating", floats([-0.5, len(shown) - 0.5]), np.full(2, 100.0), "dashed", "bad")
+    bars = Series("Flow", x, percent, "bars", base=np.zeros(len(x)))
+    names = tuple(f"{brief(f.branch.from_bus)}–{brief(f.branch.to_bus)}" for f in shown)
+    series = (bars, limit) if shown else ()
+    return Chart(
+        "The most heavily loaded branches", "Branch", "Share of rating, %", series, x_names=names
+    )
+
+
+def _data(loss_mw: float, branches: list[list[float]], buses: list[list[float]]) -> dict[str, Any]:
+    branch_keys = ("from_bus", "to_bus", "flow_mva", "rating_mva", "percent")
+    bus_keys = ("bus", "voltage_pu", "v_min_pu", "v_max_pu")
+    return {
+        "loss_mw": loss_mw,
+        "overloaded_branches": [dict(zip(branch_keys, row, strict=True)) for row in branches],
+        "voltage_violations": [dict(zip(bus_keys, row, strict=True)) for row in buses],
+    }
