@@ -2,11 +2,12 @@
 
 from sadispatch_gui.files.system_file import load, save
 from sadispatch_gui.model.errors import DispatchError, InfeasibleError, InputError
-from sadispatch_gui.model.result import GeneratorResult, Progress, Result
+from sadispatch_gui.model.result import GeneratorResult, Progress, Result, Schedule
 from sadispatch_gui.model.settings import Settings
 from sadispatch_gui.model.system import Cost, Generator, Losses, Ramp, Segment, System, Valve
 from sadispatch_gui.model.version import VERSION
 from sadispatch_gui.solvers.dispatcher import solve
+from sadispatch_gui.solvers.scheduler import schedule
 
 __version__ = VERSION
 
@@ -21,11 +22,13 @@ __all__ = [
     "Progress",
     "Ramp",
     "Result",
+    "Schedule",
     "Segment",
     "Settings",
     "System",
     "Valve",
     "load",
     "save",
+    "schedule",
     "solve",
 ]

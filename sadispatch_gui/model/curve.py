@@ -98,16 +98,16 @@ def _stretches(generator: Generator) -> list[Stretch]:
     return stretches
 
 
-def ramp_window(generator: Generator, before: float | None = None) -> Range:
-    """The loadings within one ramp of `before`, which defaults to the initial output."""
+def ramp_window(generator: Generator, before: float | None = None, periods: int = 1) -> Range:
+    """The loadings some periods after `before`, which defaults to the initial output."""
     ramp = generator.ramp
     if ramp is not None and before is None:
         before = ramp.initial
     if ramp is None or before is None:
         return -math.inf, math.inf
     return (
-        -math.inf if ramp.down is None else before - ramp.down,
-        math.inf if ramp.up is None else before + ramp.up,
+        -math.inf if ramp.down is None else before - periods * ramp.down,
+        math.inf if ramp.up is None else before + periods * ramp.up,
     )
 
 

@@ -30,8 +30,9 @@ class Evaluator:
         demand_mw: float,
         tolerance_mw: float = BALANCE_MW,
         before_mw: Sequence[float] | None = None,
+        after_mw: Sequence[float] | None = None,
     ) -> Dispatch:
-        """`before_mw` is the last period's dispatch, which replaces the initial outputs."""
+        """In a schedule, `before_mw` and `after_mw` are the dispatches on either side."""
         generators = self.system.generators
         p = np.array(loadings_mw, float)
         self._require_loadings(p.tolist())
@@ -44,6 +45,12 @@ class Evaluator:
         next_mw_prices = []
         for i, (generator, mw) in enumerate(zip(generators, p.tolist(), strict=True)):
             row, can_rise = _row(generator, self.curves[i], mw, windows[i], delivered[i])
+            if (
+                after_mw is not None
+                and not row.held_by
+                and _ramps_fully(generator, after_mw[i] - mw)
+            ):
+                row, can_rise = row._replace(held_by="next ramp"), False
             rows.append(row)
             if can_rise and row.lambda_ is not None:
                 next_mw_prices.append(row.lambda_)
@@ -95,6 +102,10 @@ def _row(
     lambda_ = None if penalty is None else slope * penalty
     figures = (p, stretch.cost(p), slope, penalty, lambda_)
     return GeneratorResult(generator.name, *figures, held_by, stretch.fuel), can_rise
+
+
+def _ramps_fully(generator: Generator, rise: float) -> bool:
+    return any(abs(rise - most) <= LIMIT_MW for most in ramp_window(generator, 0.0))
 
 
 def _holder(generator: Generator, curve: Curve, p: float, window: Range) -> tuple[str, bool]:

@@ -6,6 +6,8 @@ MAX_VALVE_POINTS = 2_000
 MAX_VALVE_POINTS_IN_ALL = 200_000
 MAX_CURVE_PARTS = 1_000
 MAX_PERIODS = 110_000
+# Generators times the periods of a schedule, or times the runs of a study.
+MAX_LOADINGS = 5_000_000
 MAX_FILE_BYTES = 128 * 2**20
 # Past this, double precision cannot balance a dispatch to BALANCE_MW.
 MAX_MW = 1e7

@@ -13,9 +13,9 @@ Status = Literal["optimal", "feasible", "stopped", "infeasible"]
 
 
 class Progress(NamedTuple):
-    """One iteration of the search, or one report from the proof."""
+    """One iteration of the search, one report from the proof, or how many periods are solved."""
 
-    phase: Literal["search", "proof"]
+    phase: Literal["search", "proof", "periods"]
     iteration: int
     iterations: int
     cost: float
@@ -23,7 +23,7 @@ class Progress(NamedTuple):
     temperature: float | None
     acceptance: float | None
     lower_bound: float | None
-    loadings_mw: Floats
+    loadings_mw: Floats  # for a schedule, a row for each period
 
 
 class GeneratorResult(NamedTuple):
@@ -81,6 +81,25 @@ class Result(Dispatch):
     @property
     def verdict(self) -> str:
         return verdict(self.status, self.cost, self.lower_bound, f"{self.system.currency}/h")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Schedule:
+    """A dispatch for each period. Its own cost and bound are totals over all the hours."""
+
+    system: System = field(repr=False)
+    settings: Settings
+    periods: tuple[Result, ...] = field(repr=False)
+    status: Status
+    cost: float
+    lower_bound: float | None
+    seconds: float
+    notes: tuple[str, ...] = ()
+    trace: tuple[Progress, ...] = field(default=(), repr=False, compare=False)
+
+    @property
+    def verdict(self) -> str:
+        return verdict(self.status, self.cost, self.lower_bound, self.system.currency)
 
 
 @dataclass(frozen=True)

@@ -33,7 +33,10 @@ def derive_losses(
     """The system with coefficients that give the AC loss at their own optimal dispatch."""
     require_room(system, len(system.generators), with_b=True)
     announce("Dispatching without losses")
-    p = np.array(solve(replace(system, losses=None), _SETTINGS, stop=stop).loadings_mw)
+    # A demand just under the sum of the minimums may still be served once there are losses.
+    least = sum(generator.p_min for generator in system.generators if generator.in_service)
+    lossless = replace(system, losses=None, demand_mw=max(system.demand_mw, least))
+    p = np.array(solve(lossless, _SETTINGS, stop=stop).loadings_mw)
     power_flow = PowerFlow(system, partial(heed, stop))
     flow, reached = power_flow.approach(p)
     failures = 0

@@ -102,7 +102,7 @@ class Report:
     @property
     def figures_first(self) -> bool:
         """A table of many dispatches is for reference, and would bury the figures."""
-        return len(self.tables[0].rows) > max(25, len(self.system.generators))
+        return len(self.tables[0].rows) > max(20, len(self.system.generators))
 
 
 def made_by() -> str:

@@ -14,7 +14,10 @@ from sadispatch_gui.model.errors import heed
 from sadispatch_gui.solvers.kernels.cache import CACHE_VARIABLE, cache_folder, cache_root
 
 # One group to a child, so that two cores halve the wait.
-KERNEL_GROUPS = (("branching",), ("repair", "paper_walk", "polish", "chains", "equal_price"))
+KERNEL_GROUPS = (
+    ("branching", "polish", "equal_price"),
+    ("repair", "paper_walk", "chains", "trajectories"),
+)
 COMPILE_COMMAND = "compile-kernels"
 COMPILING = "Compiling the solvers. This happens once and takes about 10 seconds."
 

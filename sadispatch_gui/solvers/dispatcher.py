@@ -1,5 +1,6 @@
 """From a system and settings to a result."""
 
+import math
 import secrets
 import threading
 from dataclasses import replace
@@ -7,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from sadispatch_gui.model.evaluation import Evaluator
-from sadispatch_gui.model.result import Result, status_of
+from sadispatch_gui.model.result import Dispatch, Result, status_of
 from sadispatch_gui.model.settings import Settings
 from sadispatch_gui.model.system import System
 from sadispatch_gui.model.validation import require_valid
@@ -79,16 +80,19 @@ class Dispatcher:
         seconds = monitor.seconds
         loadings = task.for_every_generator(snapped(self.fleet, p))
         dispatch = self.evaluator.dispatch(loadings.tolist(), demand_mw)
-        if dispatch.violations:
-            raise RuntimeError(f"The solver broke a constraint: {dispatch.violations[0]}")
-        if lower_bound is not None:
-            lower_bound = min(lower_bound, dispatch.cost)  # they can cross by rounding
-        return Result(
-            **vars(dispatch),
-            settings=settings,
-            status=status_of(dispatch.cost, lower_bound, stopped),
-            lower_bound=lower_bound,
-            seconds=seconds,
-            notes=tuple(monitor.notes),
-            trace=tuple(monitor.trace.records),
-        )
+        result = checked_result(dispatch, settings, lower_bound, stopped, seconds)
+        return replace(result, notes=tuple(monitor.notes), trace=tuple(monitor.trace.records))
+
+
+def checked_result(
+    dispatch: Dispatch, settings: Settings, bound: float | None, stopped: bool, seconds: float
+) -> Result:
+    """A solver's loadings pass the model's own evaluation, or they are never shown."""
+    if dispatch.violations:
+        raise RuntimeError(f"The solver broke a constraint: {dispatch.violations[0]}")
+    # A bound can pass the cost by rounding.
+    bound = min(bound, dispatch.cost) if bound is not None and math.isfinite(bound) else None
+    status = status_of(dispatch.cost, bound, stopped)
+    return Result(
+        **vars(dispatch), settings=settings, status=status, lower_bound=bound, seconds=seconds
+    )

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from sadispatch_gui.model.curve import Curve, Range, Stretch, allowed_ranges
+from sadispatch_gui.model.curve import Curve, Range, Stretch, allowed_ranges, ramp_window
 from sadispatch_gui.model.errors import InfeasibleError
 from sadispatch_gui.model.generator_rules import why_no_room
 from sadispatch_gui.model.limits import LIMIT_MW
@@ -20,14 +20,15 @@ def in_service(system: System) -> list[int]:
     return [i for i, generator in enumerate(system.generators) if generator.in_service]
 
 
-def build_fleet(system: System, losses: LossFormula, window: Range | None = None) -> Fleet:
-    """`window` replaces each generator's ramp window about its initial output."""
+def build_fleet(system: System, losses: LossFormula, periods: int | None = 1) -> Fleet:
+    """Each unit keeps to what it can reach in `periods` from its initial output; None is all."""
     indices = in_service(system)
     units = []
     arcs: list[tuple[float, ...]] = []
     anchors: list[tuple[float, float]] = []
     for i in indices:
         generator = system.generators[i]
+        window = ramp_window(generator, None, periods) if periods else (-math.inf, math.inf)
         own = _arcs(generator, window)
         if not own:
             place = generator_label(generator.name, i)
@@ -68,6 +69,14 @@ def anchor_owners(fleet: Fleet) -> Indices:
     return np.repeat(np.arange(len(units)), units["last_anchor"] - units["first_anchor"] + 1)
 
 
+def tilted(fleet: Fleet, prices: Floats) -> Fleet:
+    """The fleet with a price added to each MW of each unit."""
+    units, arcs, anchors = fleet.units, fleet.arcs.copy(), fleet.anchors.copy()
+    arcs["c1"] += np.repeat(prices, units["last_arc"] - units["first_arc"] + 1)
+    anchors["cost"] += prices[anchor_owners(fleet)] * anchors["p"]
+    return fleet._replace(arcs=arcs, anchors=anchors)
+
+
 def snapped(fleet: Fleet, p: Floats) -> Floats:
     """Loadings that miss a limit or another anchor only by rounding, put exactly on it."""
     owners, exact = anchor_owners(fleet), p.copy()
@@ -76,7 +85,7 @@ def snapped(fleet: Fleet, p: Floats) -> Floats:
     return exact
 
 
-def _arcs(generator: Generator, window: Range | None) -> list[Stretch]:
+def _arcs(generator: Generator, window: Range) -> list[Stretch]:
     stretches = Curve(generator).stretches
     arcs: list[Stretch] = []
     for low, high in allowed_ranges(generator, window):

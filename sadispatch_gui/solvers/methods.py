@@ -44,7 +44,7 @@ def run(task: Task, reach: Reach) -> Outcome:
             amount = f"{fixed(saving)} {task.system.currency}/h"
             monitor.notes.append(f"The proof found this dispatch, {amount} below annealing's.")
     # A proof that only used up its time limit has run its course.
-    return Outcome(p, lower_bound if math.isfinite(lower_bound) else None, monitor.stop_requested)
+    return Outcome(p, lower_bound, monitor.stop_requested)
 
 
 def feasible_start(task: Task, reach: Reach) -> Floats:

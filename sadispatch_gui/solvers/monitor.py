@@ -5,6 +5,8 @@ import threading
 import time
 from collections.abc import Callable
 
+import numpy as np
+
 from sadispatch_gui.model.result import Progress
 
 Listener = Callable[[Progress], None]
@@ -22,6 +24,8 @@ class Trace:
         last = self.records[-1] if self.records else None
         if last and last.phase == progress.phase and not self._keeps(last):
             self.records.pop()
+        elif last and last.loadings_mw.ndim > 1:  # only a schedule's latest loadings are shown
+            self.records[-1] = last._replace(loadings_mw=np.zeros((0, 0)))
         self.records.append(progress)
         if len(self.records) > MOST_TRACE_RECORDS:
             self._stride *= 2
@@ -56,6 +60,14 @@ class Monitor:
     @property
     def stop_requested(self) -> bool:
         return self._stop.is_set()
+
+    @property
+    def seconds_left(self) -> float:
+        return self._time_limit - self.seconds
+
+    def silent(self) -> "Monitor":
+        """For a part of this run, which reports nothing but ends when the run must."""
+        return Monitor(self.seconds_left, None, self._stop, traced=False)
 
     def must_end(self) -> bool:
         """Whether to give up now. Ask only with work still to do, as it marks the run cut short."""

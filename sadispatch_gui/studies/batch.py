@@ -8,12 +8,12 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from sadispatch_gui.model.errors import InfeasibleError, InputError, StoppedError
+from sadispatch_gui.model.limits import MAX_LOADINGS
 from sadispatch_gui.model.result import Infeasible, Result
 from sadispatch_gui.model.settings import Settings
 from sadispatch_gui.solvers.dispatcher import Dispatcher
 
 MOST_RUNS = 100_000
-MOST_LOADINGS = 5_000_000
 TICK_SECONDS = 0.1
 
 Row = Result | Infeasible
@@ -75,5 +75,5 @@ class Batch:
 
 
 def require_size(runs: float, generators: int, mend: str) -> None:
-    if runs > (most := min(MOST_RUNS, MOST_LOADINGS // max(1, generators))):
+    if runs > (most := min(MOST_RUNS, MAX_LOADINGS // max(1, generators))):
         raise InputError(f"that makes {runs:,.0f} runs; this system's limit is {most:,}. {mend}")

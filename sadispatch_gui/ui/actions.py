@@ -25,6 +25,7 @@ SPECS = {
     "open": Spec("&Open…", (_Key.Open,), "open", "Open a system file"),
     "import_file": Spec("&Import…", ("Ctrl+I",), tip="A generator table or a MATPOWER case"),
     "import_losses": Spec("Import &B Matrix…", tip="Loss coefficients for the open system"),
+    "import_profile": Spec("Import &Load Profile…", tip="A demand for each period"),
     "recover": Spec("Reco&ver Unsaved Work…"),
     "save": Spec("&Save", (_Key.Save,), "save", "Save the system"),
     "save_as": Spec("Save &As…", ("Ctrl+Shift+S",)),
@@ -47,6 +48,7 @@ SPECS = {
     "move_up": Spec("Mo&ve Rows Up", ("Alt+Up",), "up"),
     "move_down": Spec("Move Rows D&own", ("Alt+Down",), "down"),
     "run": Spec("&Run", ("F5",), "run", "Dispatch the system"),
+    "run_profile": Spec("Run Pro&file", ("Shift+F5",), tip="Dispatch every period of the profile"),
     "pause": Spec("&Pause", ("F6",), "pause", "Pause the run, or go on", checkable=True),
     "step": Spec("S&tep", ("F7",), "step", "Run one iteration"),
     "stop": Spec("&Stop", ("Esc",), "stop", "Stop, and keep the best so far"),
@@ -70,6 +72,7 @@ SPECS = {
     "history": Spec("&History", ("Ctrl+6",)),
     "generators": Spec("&Generators", ("Ctrl+1",)),
     "losses": Spec("&Losses", ("Ctrl+2",)),
+    "profile": Spec("Load &Profile", ("Ctrl+3",)),
     "demand": Spec("&Demand", ("Ctrl+L",)),
     "next_problem": Spec("&Next Problem", ("F8",)),
     "all_columns": Spec("All Generator &Columns", checkable=True),
@@ -84,12 +87,12 @@ TABLE_MENU = (
 )
 # A bar is a separator, and a name in SUBMENUS is a menu.
 MENUS = {
-    "&File": "new open recent examples recover | import_file import_losses | "
-    "save save_as properties | export | quit",
+    "&File": "new open recent examples recover | "
+    "import_file import_losses import_profile | save save_as properties | export | quit",
     "&Edit": f"undo redo | {TABLE_MENU}",
-    "&Run": "run pause step stop | derive verify | animate settings",
+    "&Run": "run run_profile pause step stop | derive verify | animate settings",
     "&Studies": STUDIES,
-    "&View": "generators losses | live studies history | demand next_problem | all_columns theme",
+    "&View": "generators losses profile | live studies history | demand next_problem | all_columns theme",
     "&Help": "about",
 }
 SUBMENUS = {

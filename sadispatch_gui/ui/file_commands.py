@@ -7,11 +7,15 @@ from PySide6.QtWidgets import QWidget
 
 from sadispatch_gui.files import disk, system_file
 from sadispatch_gui.files.examples import example_names, load_example
+from sadispatch_gui.files.importing import parse_source, read_loss_file
+from sadispatch_gui.files.tables.sheets import read_sheets
 from sadispatch_gui.model import validation
 from sadispatch_gui.model.errors import InputError
 from sadispatch_gui.model.system import Generator, Losses, System
 from sadispatch_gui.ui import file_dialogs, messages
 from sadispatch_gui.ui.actions import Actions
+from sadispatch_gui.ui.dialogs.importer import ImportDialog
+from sadispatch_gui.ui.dialogs.profile import ProfileDialog
 from sadispatch_gui.ui.dialogs.properties import PropertiesDialog
 from sadispatch_gui.ui.document import Document
 from sadispatch_gui.ui.fields import commit_pending_edit
@@ -29,6 +33,7 @@ class FileCommands(QObject):
             open=lambda: self._ask_open("Open", file_dialogs.OPEN_FILTER),
             import_file=lambda: self._ask_open("Import", file_dialogs.IMPORT_FILTER),
             import_losses=self.import_losses,
+            import_profile=self.import_profile,
             recover=self.recover,
             save=self.save,
             save_as=self.save_as,
@@ -63,7 +68,6 @@ class FileCommands(QObject):
             self.open(self._document.path)
 
     def import_losses(self) -> None:
-        from sadispatch_gui.files.importing import read_loss_file
 
         if path := file_dialogs.ask_open(
             self._window, "Import B Matrix", file_dialogs.TABLE_FILTER
@@ -75,6 +79,20 @@ class FileCommands(QObject):
                 messages.tell(self._window, f"{path.name} could not be imported.", str(error))
             else:
                 self._document.set_fields("Import B Matrix", losses=losses)
+
+    def import_profile(self) -> None:
+        if path := file_dialogs.ask_open(
+            self._window, "Import Load Profile", file_dialogs.TABLE_FILTER
+        ):
+            try:
+                data = disk.read_bytes(path)
+                with disk.naming(path):
+                    grids = read_sheets(data).grids
+            except InputError as error:
+                messages.tell(self._window, f"{path.name} could not be imported.", str(error))
+                return
+            if profile := ProfileDialog(self._window, grids).answer():
+                self._document.set_fields("Import Load Profile", **profile.changes())
 
     def recover(self, quietly: bool = False) -> bool:
         if not self.recovery.orphans():
@@ -138,9 +156,6 @@ class FileCommands(QObject):
             Preferences().note_recent(path)
 
     def _import(self, data: bytes, path: Path) -> None:
-        # The importers take a while to load, and most launches never need them.
-        from sadispatch_gui.files.importing import parse_source
-        from sadispatch_gui.ui.dialogs.importer import ImportDialog
 
         imported = ImportDialog(self._window, parse_source(data, path.stem)).answer()
         if imported and self.may_discard():

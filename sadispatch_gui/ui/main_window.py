@@ -21,7 +21,7 @@ from sadispatch_gui.ui.export_command import export_report
 from sadispatch_gui.ui.file_commands import FileCommands
 from sadispatch_gui.ui.network_commands import NetworkCommands
 from sadispatch_gui.ui.outputs import Outputs
-from sadispatch_gui.ui.panels.inputs_panel import InputsPanel
+from sadispatch_gui.ui.panels.inputs_panel import GENERATORS, LOSSES, PROFILE, InputsPanel
 from sadispatch_gui.ui.run_commands import RunCommands
 from sadispatch_gui.ui.runner import Runner
 from sadispatch_gui.ui.status_bar import StatusBar
@@ -106,8 +106,9 @@ class MainWindow(QMainWindow):
         self.commands.on(
             export=self._export,
             quit=self.close,
-            generators=lambda: self.inputs.show_tab(0),
-            losses=lambda: self.inputs.show_tab(1),
+            generators=lambda: self.inputs.show_tab(GENERATORS),
+            losses=lambda: self.inputs.show_tab(LOSSES),
+            profile=lambda: self.inputs.show_tab(PROFILE),
             live=self.outputs.show_live,
             studies=self.outputs.show_studies,
             history=self.outputs.show_history,
@@ -118,6 +119,10 @@ class MainWindow(QMainWindow):
         self.commands["all_columns"].toggled.connect(self.inputs.generator_model.show_all_columns)
         self.inputs.problems.chosen.connect(self._go_to)
         self.inputs.losses.derive.clicked.connect(self.commands["derive"].trigger)
+        self.inputs.profile.import_button.clicked.connect(self.commands["import_profile"].trigger)
+        self.commands["import_profile"].triggered.connect(self.commands["profile"].trigger)
+        self.commands["import_losses"].triggered.connect(self.commands["losses"].trigger)
+        self.inputs.tabs.currentChanged.connect(self._follow_tab)
         self.banner.reload_wanted.connect(self.files.reload)
         self.files.recovery.failed.connect(self.runner.announced)
         self.document.blocked.connect(self._explain)
@@ -133,11 +138,14 @@ class MainWindow(QMainWindow):
         self.runs.panel.table.clicked.connect(self._select_generator)
         self.document.renamed.connect(self._show_title)
         self.document.changed.connect(self._show_title)
-        self.document.replaced.connect(self._start_at_generators)
+        self.document.replaced.connect(self._show_first_tabs)
 
-    def _start_at_generators(self) -> None:
-        self.inputs.show_tab(0)
+    def _show_first_tabs(self) -> None:
+        self.inputs.show_tab(PROFILE if self.document.system.profile_mw else GENERATORS)
         self.outputs.show_live()
+
+    def _follow_tab(self, tab: int) -> None:
+        self.runs.prefer_profile(tab == PROFILE)
 
     def _explain(self, found: list[problem.Problem]) -> None:
         lines = [sentence(describe(each, self.document.system)) for each in found]

@@ -72,8 +72,8 @@ class NetworkCommands(QObject):
             return
         if flow:
             report = dispatch_report(result)
-            self._runs.panel.show_result(verified(report, result, flow), result)
-            self._runs.mark_if_stale()
+            if self._runs.outcome is result:  # rather than one period of a schedule
+                self._runs.show(result, verified(report, result, flow))
             self._studies.present(verification_report(report, result, flow), result.system)
 
     def _enable(self) -> None:

@@ -1,19 +1,27 @@
 """Pasting into a table: by position, or by heading where the block brings its headings."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 from sadispatch_gui.files.imported import Choices
+from sadispatch_gui.files.importing import Source
 from sadispatch_gui.files.numbers import decimal_mark, is_number
 from sadispatch_gui.files.tables.grid import Grid
+from sadispatch_gui.files.tables.layout import find_layout
+from sadispatch_gui.files.tables.loss_matrix import read_losses
+from sadispatch_gui.files.tables.profile import profile_table
 from sadispatch_gui.files.tables.sheets import Sheets
 from sadispatch_gui.model.edits import Batch, SetGenerators, SetLossFields, grown_to
 from sadispatch_gui.model.errors import InputError
 from sadispatch_gui.model.validation import require_room
 from sadispatch_gui.model.wording import counted, sentence
 from sadispatch_gui.ui import messages
+from sadispatch_gui.ui.dialogs.importer import ImportDialog
+from sadispatch_gui.ui.dialogs.profile import ProfileDialog
 from sadispatch_gui.ui.tables import clipboard
 from sadispatch_gui.ui.tables.generator_model import GeneratorModel
 from sadispatch_gui.ui.tables.loss_model import LossModel
+from sadispatch_gui.ui.tables.profile_model import ProfileModel
 from sadispatch_gui.ui.tables.sheet_model import Block
 from sadispatch_gui.ui.tables.sheet_view import SheetView
 
@@ -29,6 +37,11 @@ def paste(view: SheetView) -> str:
             return _paste_generators(view, grids)
         if isinstance(view.sheet, LossModel) and has_labels:
             return _paste_losses(view, grids)
+        is_table = len(grids[0].rows[0]) > 1 or (
+            len(grids[0].rows) > 1 and not is_number(grids[0].rows[0][0])
+        )
+        if isinstance(view.sheet, ProfileModel) and is_table:
+            return _paste_profile(view, grids)
         _paste_cells(view, grids[0])
     except InputError as error:
         messages.tell(view, "Nothing was pasted.", sentence(str(error)))
@@ -40,8 +53,6 @@ def _starts_with_labels(grid: Grid) -> bool:
 
 
 def _names_fields(grid: Grid) -> bool:
-    from sadispatch_gui.files.tables.layout import find_layout  # slow to import, so not at launch
-
     return (layout := find_layout(grid)) is not None and layout.score >= 3
 
 
@@ -65,8 +76,6 @@ def _paste_cells(view: SheetView, grid: Grid) -> None:
 
 
 def _paste_generators(view: SheetView, grids: list[Grid]) -> str:
-    from sadispatch_gui.files.importing import Source
-    from sadispatch_gui.ui.dialogs.importer import ImportDialog
 
     source, document = Source("the pasted block", Sheets(grids, [])), view.sheet.document
     imported = source.convert(Choices())
@@ -83,8 +92,17 @@ def _paste_generators(view: SheetView, grids: list[Grid]) -> str:
     return " ".join([f"Pasted {counted(len(generators), 'generator')}.", *imported.notes])
 
 
+def _paste_profile(view: SheetView, grids: list[Grid]) -> str:
+    """A table with a header or a clock replaces the whole profile."""
+    table, profile = profile_table(grids), None
+    with suppress(InputError):  # the dialog then says what is in doubt
+        profile = table.profile(table.chosen(None))
+    if profile := profile or ProfileDialog(view, grids).answer():
+        view.sheet.document.set_fields("Paste", **profile.changes())
+    return " ".join(profile.notes) if profile else ""
+
+
 def _paste_losses(view: SheetView, grids: list[Grid]) -> str:
-    from sadispatch_gui.files.tables.loss_matrix import read_losses
 
     document = view.sheet.document
     require_room(document.system, len(document.system.generators), with_b=True)

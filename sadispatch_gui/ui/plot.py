@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QMouseEvent
 from PySide6.QtWidgets import QMenu
 
@@ -19,6 +19,8 @@ MOST_READ_OUT_LINES = 12
 def read_out(chart: Chart, x: float) -> tuple[float, str] | None:
     """The x of the data nearest to `x`, and every series' value there."""
     series = [s for s in chart.series if len(s.x)]
+    if chart.whole_x and any(s.kind == "area" for s in series):
+        return _period_read_out(chart, round(x))
     nearest = [int(np.argmin(np.abs(s.x - x))) for s in series]
     places = (float(s.x[i]) for s, i in zip(series, nearest, strict=True) if s.kind != "dashed")
     at = min(places, key=lambda place: abs(place - x), default=None)
@@ -35,11 +37,26 @@ def read_out(chart: Chart, x: float) -> tuple[float, str] | None:
     return at, "\n".join(lines[: MOST_READ_OUT_LINES + 1] + more)
 
 
+def _period_read_out(chart: Chart, period: int) -> tuple[float, str]:
+    """Areas over periods have their corners at the periods' edges, not at their middles."""
+    lines = [f"{chart.x_label} {period:,}"]
+    for s in chart.series:
+        i = min(int(np.searchsorted(s.x, period)), len(s.x) - 1)
+        if s.kind == "line":
+            lines.append(f"{s.name}: {s.y[i]:,.8g}")
+        elif s.base is not None and s.colour != "faint":
+            lines.append(f"{s.name}: {s.y[i] - s.base[i]:,.2f}")
+    return period, "\n".join(lines[: MOST_READ_OUT_LINES + 1])
+
+
 class Plot(ChartView):
     """The wheel zooms, a drag pans and a double click shows everything again."""
 
+    clicked = Signal(float)  # the x under the pointer
+
     def __init__(self) -> None:
         super().__init__()
+        self._pressed_at = QPointF()
         self.setMinimumSize(180, 120)
         self.setAcceptDrops(False)  # so that a dropped file reaches the window
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -50,7 +67,28 @@ class Plot(ChartView):
         self.label.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self._rule = pg.InfiniteLine(pen=pg.mkPen("#8a929c", style=Qt.PenStyle.DotLine))
         self.box.addItem(self._rule, ignoreBounds=True)
+        self._marker = pg.LinearRegionItem(movable=False, brush=pg.mkBrush(255, 255, 255, 60))
+        self._marker.setZValue(10)
+        for edge in self._marker.lines:
+            edge.setPen(pg.mkPen("#59616b", width=1.5))
+        self.box.addItem(self._marker, ignoreBounds=True)
+        self.mark(None)
         self._hide_read_out()
+
+    def mark(self, x: float | None) -> None:
+        """Outline one period."""
+        self._marker.setVisible(x is not None)
+        self._marker.setRegion(((x or 0) - 0.5, (x or 0) + 0.5))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._pressed_at = event.position()
+        super().mousePressEvent(event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        super().mouseReleaseEvent(event)
+        is_click = (event.position() - self._pressed_at).manhattanLength() < 4
+        if is_click and (x := self.x_at(event.position())) is not None:
+            self.clicked.emit(x)
 
     def x_at(self, position: QPointF) -> float | None:
         """The x under a position in the widget, if that is inside the axes."""

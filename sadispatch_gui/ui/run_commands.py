@@ -4,12 +4,16 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from sadispatch_gui.model.errors import DispatchError, InfeasibleError, StoppedError
-from sadispatch_gui.model.result import Progress, Result
+from sadispatch_gui.model.result import Progress, Result, Schedule
 from sadispatch_gui.model.settings import Settings
 from sadispatch_gui.model.system import System
+from sadispatch_gui.model.validation import PROFILE_FIELDS
 from sadispatch_gui.model.wording import sentence
 from sadispatch_gui.reports.dispatch import dispatch_report
+from sadispatch_gui.reports.model import Report
+from sadispatch_gui.reports.schedule import schedule_report
 from sadispatch_gui.solvers.dispatcher import solve
+from sadispatch_gui.solvers.scheduler import schedule
 from sadispatch_gui.ui.actions import Actions
 from sadispatch_gui.ui.dialogs.settings import SettingsDialog
 from sadispatch_gui.ui.document import Document
@@ -20,12 +24,14 @@ from sadispatch_gui.ui.runner import Order, Runner
 
 ANIMATION_SECONDS = 2.0
 SLOWEST_PACE_SECONDS = 0.1
+_PHASES = {"search": "Iteration", "periods": "Period"}
+Outcome = Result | Schedule
 
 
 class RunCommands(QObject):
     began = Signal()
     shown = Signal()  # another result, or none, is on show
-    finished = Signal(object)  # a new result
+    finished = Signal(object)  # a new result or schedule
 
     def __init__(self, window: QWidget, document: Document, actions: Actions, runner: Runner):
         super().__init__(window)
@@ -36,56 +42,94 @@ class RunCommands(QObject):
             runner,
         )
         self.live, self.panel = LivePanel(), ResultPanel()
-        self.result: Result | None = None
+        self.outcome: Outcome | None = None
         self.animate = True  # read by the worker, so that it can be switched during a run
-        actions.on(run=self.run, step=self._step, settings=self.edit_settings)
+        self._profile_first = False
+        actions.on(run=self.run, run_profile=lambda: self.run(profile=True))
+        actions.on(step=self._step, settings=self.edit_settings)
         actions["pause"].triggered.connect(runner.set_paused)
         actions["stop"].triggered.connect(runner.stop)
         actions["animate"].toggled.connect(self._set_animate)
+        self.live.loadings.clicked.connect(self._pick_period)
+        self.panel.period.valueChanged.connect(self._show_period)
         runner.state_changed.connect(self._enable_actions)
         document.replaced.connect(self._forget)
         document.changed.connect(self.mark_if_stale)
+        document.changed.connect(self._enable_actions)
+
+    @property
+    def result(self) -> Result | None:
+        """The dispatch on show: a run's, or the chosen period's of a schedule."""
+        if isinstance(self.outcome, Schedule):
+            return self.outcome.periods[self.panel.period.value() - 1]
+        return self.outcome
+
+    def prefer_profile(self, prefer: bool) -> None:
+        """While the Load profile tab is on show, Run is for the profile."""
+        self._profile_first = prefer
         self._enable_actions()
 
-    def run(self, paused: bool = False) -> None:
+    def run(self, paused: bool = False, profile: bool = False) -> None:
+        system, profile = self._document.system, profile or self._runs_profile()
         if self._runner.busy:
             self._runner.set_paused(False)
-        elif self._document.is_runnable():
-            self.start(self._document.system, self._document.system.solver, paused)
+        elif self._document.is_runnable(_unused(profile)):
+            self._start(system, system.solver, profile, paused)
 
-    def rerun(self, result: Result) -> None:
-        self.start(result.system, result.settings)
+    def rerun(self, outcome: Outcome) -> None:
+        self._start(outcome.system, outcome.settings, isinstance(outcome, Schedule))
 
-    def start(self, system: System, settings: Settings, paused: bool = False) -> None:
-        def work(job: Job) -> Result:
-            def report(step: Progress) -> None:
-                paced = self.animate and step.phase == "search"
-                pace = (
-                    min(ANIMATION_SECONDS / step.iterations, SLOWEST_PACE_SECONDS) if paced else 0
-                )
-                job.report(step, pace)
-
-            return solve(system, settings, on_progress=report, stop=job.stop)
-
-        self._clear("Running…", system)
-        self.began.emit()
-        self._runner.start(Order(work, self._advance, self._finish, self._fail, True), paused)
-
-    def show(self, result: Result) -> None:
-        self.result = result
-        self.live.show_run(result.system, result.trace)
-        self.panel.show_result(dispatch_report(result), result)
-        self._runner.announced.emit(f"Solved in {result.seconds:.3f} s with seed {result.seed}")
+    def show(self, outcome: Outcome, report: Report | None = None) -> None:
+        self.outcome, report = outcome, report or _report_of(outcome)
+        if isinstance(outcome, Schedule):
+            self.live.show_schedule(outcome, report.charts)
+            self.panel.show_report(report, len(outcome.periods))
+        else:
+            self.live.show_run(outcome.system, outcome.trace)
+            self.panel.show_report(report)
+        self._runner.announced.emit(
+            f"Solved in {outcome.seconds:.3f} s with seed {outcome.settings.seed}"
+        )
         self.mark_if_stale()
-        self.shown.emit()
+        self._show_period()
 
     def edit_settings(self) -> None:
         if settings := SettingsDialog(self._window, self._document.system).answer():
             self._document.set_fields("Edit Settings", solver=settings)
 
-    def _finish(self, result: Result) -> None:
-        self.show(result)
-        self.finished.emit(result)
+    def mark_if_stale(self) -> None:
+        outcome = self.outcome
+        unused = _unused(isinstance(outcome, Schedule))
+        self.panel.headline.stale.setVisible(
+            bool(outcome and self._document.differs_from(outcome.system, unused))
+        )
+
+    def _runs_profile(self) -> bool:
+        return self._profile_first and bool(self._document.system.profile_mw)
+
+    def _start(
+        self, system: System, settings: Settings, profile: bool, paused: bool = False
+    ) -> None:
+        def work(job: Job) -> tuple[Outcome, Report]:
+            def report(step: Progress) -> None:
+                paced = self.animate and step.phase == "search"
+                job.report(
+                    step,
+                    min(ANIMATION_SECONDS / step.iterations, SLOWEST_PACE_SECONDS) if paced else 0,
+                )
+
+            outcome = (schedule if profile else solve)(
+                system, settings, on_progress=report, stop=job.stop
+            )
+            return outcome, _report_of(outcome)
+
+        self._clear("Running…", system, profile)
+        self.began.emit()
+        self._runner.start(Order(work, self._advance, self._finish, self._fail, True), paused)
+
+    def _finish(self, done: tuple[Outcome, Report]) -> None:
+        self.show(*done)
+        self.finished.emit(done[0])
 
     def _step(self) -> None:
         if self._runner.busy:
@@ -98,8 +142,18 @@ class RunCommands(QObject):
         if step.phase == "proof":
             self._runner.advanced.emit(0, 0, "Proving")
         else:
-            words = f"Iteration {step.iteration:,} of {step.iterations:,}"
+            words = f"{_PHASES[step.phase]} {step.iteration:,} of {step.iterations:,}"
             self._runner.advanced.emit(step.iteration, step.iterations, words)
+
+    def _pick_period(self, x: float) -> None:
+        if isinstance(self.outcome, Schedule):
+            self.panel.period.setValue(round(x))
+
+    def _show_period(self) -> None:
+        self.panel.show_dispatch(self.result)
+        if isinstance(self.outcome, Schedule):
+            self.live.loadings.mark(self.panel.period.value())
+        self.shown.emit()
 
     def _fail(self, error: Exception) -> None:
         status = "No feasible dispatch" if isinstance(error, InfeasibleError) else "The run failed"
@@ -111,25 +165,34 @@ class RunCommands(QObject):
     def _forget(self) -> None:
         self._runner.abandon()
         self._runner.announced.emit("")
-        self._clear("Press F5 to dispatch this system.", self._document.system)
+        system = self._document.system
+        self._clear("Press F5 to dispatch this system.", system, bool(system.profile_mw))
 
-    def _clear(self, status: str, system: System) -> None:
-        self.result = None
-        self.live.begin(system)
+    def _clear(self, status: str, system: System, profile: bool) -> None:
+        self.outcome = None
+        self.live.begin(system, profile)
         self.panel.show_message(status)
         self.shown.emit()
-
-    def mark_if_stale(self) -> None:
-        stale = self.result is not None and self._document.differs_from(self.result.system)
-        self.panel.headline.stale.setVisible(stale)
 
     def _set_animate(self, on: bool) -> None:
         self.animate = on
 
     def _enable_actions(self) -> None:
         runner, actions = self._runner, self._actions
+        actions["run"].setIconText("Run Profile" if self._runs_profile() else "Run")
         actions["run"].setEnabled(not runner.busy or runner.paused)
+        actions["run_profile"].setEnabled(
+            not runner.busy and bool(self._document.system.profile_mw)
+        )
         actions["step"].setEnabled(not runner.busy or runner.pausable)
         actions["pause"].setEnabled(runner.pausable)
         actions["pause"].setChecked(runner.paused)
         actions["stop"].setEnabled(runner.busy)
+
+
+def _unused(profile: bool) -> tuple[str, ...]:
+    return ("demand_mw",) if profile else PROFILE_FIELDS
+
+
+def _report_of(outcome: Outcome) -> Report:
+    return schedule_report(outcome) if isinstance(outcome, Schedule) else dispatch_report(outcome)

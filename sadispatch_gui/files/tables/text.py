@@ -97,7 +97,9 @@ def _fitness(reader: Callable[[str], Grid], sample: str) -> float:
     rows = [row[:40] for row in rows]
     numbers = [sum(map(is_number, row)) for row in rows]
     if max(map(len, rows), default=0) < 2:
-        return float(all(numbers[1:]))  # one column, or no reading at all
+        # One column, unless a comma in its heading shows that those below it separate too.
+        split = len(rows) > 1 and not numbers[0] and all("," in row[0] for row in rows)
+        return float(not split and 2 * sum(numbers) >= len(rows))
     data = [row for row, count in zip(rows, numbers, strict=True) if count]
     if not data:
         return 0.01

@@ -5,6 +5,7 @@ from typing import Generic, TypeVar
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QVBoxLayout, QWidget
 
+from sadispatch_gui.files.numbers import Mark
 from sadispatch_gui.model.errors import InputError
 from sadispatch_gui.model.wording import sentence
 from sadispatch_gui.ui import messages
@@ -12,6 +13,9 @@ from sadispatch_gui.ui.theme import themed
 
 Answer = TypeVar("Answer")
 Button = QDialogButtonBox.StandardButton
+DECIMAL_MARKS: dict[str, Mark] = {"Find out": None, "Point: 1.5": ".", "Comma: 1,5": ","}
+# The importers' messages name the command line's flags.
+_FLAG_WORDS = {"--columns: ": "", "--sheet": "Sheet", "--decimal": "Decimal mark"}
 
 
 class FormDialog(QDialog, Generic[Answer]):
@@ -45,6 +49,8 @@ class FormDialog(QDialog, Generic[Answer]):
         return self._answer
 
     def show_error(self, text: str) -> None:
+        for flag, words in _FLAG_WORDS.items():
+            text = text.replace(flag, words)
         self.error.setText(sentence(text))
         self.error.setVisible(bool(text))
 

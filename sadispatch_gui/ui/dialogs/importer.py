@@ -15,7 +15,6 @@ from PySide6.QtWidgets import (
 from sadispatch_gui.files.imported import Choices, Imported
 from sadispatch_gui.files.importing import Source, read_loss_file
 from sadispatch_gui.files.matpower_case import Case
-from sadispatch_gui.files.numbers import Mark
 from sadispatch_gui.files.tables.sheets import Sheets
 from sadispatch_gui.model.errors import DispatchError, InputError
 from sadispatch_gui.model.fields import described
@@ -24,13 +23,12 @@ from sadispatch_gui.model.network import NOT_ENFORCED
 from sadispatch_gui.model.system import Losses, System
 from sadispatch_gui.model.wording import counted, first_few, sentence
 from sadispatch_gui.ui import file_dialogs, messages
-from sadispatch_gui.ui.dialogs.form import FormDialog
+from sadispatch_gui.ui.dialogs.form import DECIMAL_MARKS, FormDialog
 from sadispatch_gui.ui.dialogs.import_preview import ImportPreview
 from sadispatch_gui.ui.fields import NumberField
 from sadispatch_gui.ui.network_commands import derived
 
 _LAYOUTS = {"Find out": None, "A generator to a row": False, "A generator to a column": True}
-_MARKS: dict[str, Mark] = {"Find out": None, "Point: 1.5": ".", "Comma: 1,5": ","}
 
 
 class ImportDialog(FormDialog[Imported]):
@@ -41,7 +39,7 @@ class ImportDialog(FormDialog[Imported]):
         self._b_file: Path | None = None
         self.sheet, self.orientation, self.mark = QComboBox(), QComboBox(), QComboBox()
         self.orientation.addItems(list(_LAYOUTS))
-        self.mark.addItems(list(_MARKS))
+        self.mark.addItems(list(DECIMAL_MARKS))
         self.demand = NumberField(described(System)["demand_mw"])
         self.b_button = QPushButton("Choose File…", autoDefault=False)
         self.base = NumberField(described(Losses)["base_mva"], "none", digits=6)
@@ -134,7 +132,7 @@ class ImportDialog(FormDialog[Imported]):
             sheet=self.sheet.currentText() if self.sheet.currentIndex() > 0 else None,
             columns=columns,
             transposed=_LAYOUTS[self.orientation.currentText()],
-            mark=_MARKS[self.mark.currentText()],
+            mark=DECIMAL_MARKS[self.mark.currentText()],
         )
         try:
             self._imported = imported = self._source.convert(choices)
@@ -155,13 +153,6 @@ class ImportDialog(FormDialog[Imported]):
         self.formula.setText(summary)
         self.notes.setPlainText("\n".join(notes))
         self.notes.setVisible(bool(notes))
-        # The engine's messages name the command line's flags.
-        for flag, words in {
-            "--columns: ": "",
-            "--sheet": "Sheet",
-            "--decimal": "Decimal mark",
-        }.items():
-            problem = problem.replace(flag, words)
         self.show_error(problem)
 
     def _choose_b(self) -> None:

@@ -15,6 +15,12 @@ OUT_OF_DATE = "Out of date: the inputs have changed since."
 _COLOURS: dict[Tone, Colour] = {"good": "good", "plain": "ink", "bad": "bad"}
 
 
+def joined_facts(facts: Sequence[Fact]) -> str:
+    """No-break spaces keep each figure beside its label when the line wraps."""
+    known = (f"{fact.column.label} {fact.shown()}" for fact in facts if fact.value is not None)
+    return "  ·  ".join(text.replace(" ", "\u00a0") for text in known)
+
+
 class Headline(QWidget):
     def __init__(self) -> None:
         super().__init__()
@@ -45,9 +51,7 @@ class Headline(QWidget):
     ) -> None:
         self._tone = tone
         self.status.setText(status)
-        # No-break spaces keep each figure beside its label when the line wraps.
-        known = (f"{f.column.label} {f.shown()}" for f in facts if f.value is not None)
-        self.figures.setText("   ·   ".join(text.replace(" ", "\u00a0") for text in known))
+        self.figures.setText(joined_facts(facts))
         self.notes.setText("\n".join(notes))
         for label in (self.figures, self.notes):
             label.setVisible(bool(label.text()))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QTime, Signal
 from PySide6.QtWidgets import QAbstractItemView, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
-from sadispatch_gui.model.result import Result
+from sadispatch_gui.model.result import Result, Schedule
 from sadispatch_gui.model.settings import METHOD_NAMES, Settings
 from sadispatch_gui.reports.appendix import changed_settings
 from sadispatch_gui.reports.model import Cell, Column, Table, text_column
@@ -27,7 +27,7 @@ _COLUMNS = [
 
 class Entry(NamedTuple):
     number: int
-    result: Result
+    result: Result | Schedule
     cells: list[Cell]
 
 
@@ -66,14 +66,18 @@ class HistoryPanel(QWidget):
         self.table.selectionModel().selectionChanged.connect(self._enable)
         self._list()
 
-    def add(self, result: Result) -> None:
+    def add(self, result: Result | Schedule) -> None:
+        settings = result.settings
         number = self.entries[0].number + 1 if self.entries else 1
-        others = changed_settings(result.settings, Settings(method=result.method, seed=result.seed))
-        cells: list[Cell] = [number, QTime.currentTime().toString(), result.demand_mw, result.cost]
+        others = changed_settings(settings, Settings(method=settings.method, seed=settings.seed))
+        demand = (
+            f"{len(result.periods):,} periods" if isinstance(result, Schedule) else result.demand_mw
+        )
+        cells: list[Cell] = [number, QTime.currentTime().toString(), demand, result.cost]
         cells += [
             result.status,
-            METHOD_NAMES[result.method],
-            result.seed,
+            METHOD_NAMES[settings.method],
+            settings.seed,
             others,
             result.system.name,
         ]
@@ -96,7 +100,8 @@ class HistoryPanel(QWidget):
         count = 0 if self._busy else len(self._selected())
         self.show_button.setEnabled(count == 1)
         self.rerun.setEnabled(count == 1)
-        self.overlay.setEnabled(1 < count <= 12)
+        dispatches = all(isinstance(entry.result, Result) for entry in self._selected())
+        self.overlay.setEnabled(1 < count <= 12 and dispatches)
 
     def _show(self) -> None:
         self.show_wanted.emit(self._selected()[0].result)
@@ -107,5 +112,5 @@ class HistoryPanel(QWidget):
     def _overlay(self) -> None:
         chosen = self._selected()[::-1]
         self.overlay_wanted.emit(
-            {f"{e.number}: {METHOD_NAMES[e.result.method]}": e.result for e in chosen}
+            {f"{e.number}: {METHOD_NAMES[e.result.settings.method]}": e.result for e in chosen}
         )

@@ -4,12 +4,16 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QSplitter, QTabWidget, QToolBar, QVBoxLayout, QWidget
 
 from sadispatch_gui.model.problem import Path
+from sadispatch_gui.model.validation import PROFILE_FIELDS
 from sadispatch_gui.ui.document import Document
 from sadispatch_gui.ui.panels.generator_panel import GeneratorPanel
 from sadispatch_gui.ui.panels.losses_panel import LossesPanel
 from sadispatch_gui.ui.panels.problems_panel import ProblemsPanel
+from sadispatch_gui.ui.panels.profile_panel import ProfilePanel
 from sadispatch_gui.ui.tables.generator_model import GeneratorModel
 from sadispatch_gui.ui.tables.sheet_view import SheetView
+
+GENERATORS, LOSSES, PROFILE = range(3)
 
 
 class InputsPanel(QWidget):
@@ -19,6 +23,7 @@ class InputsPanel(QWidget):
         self.generators = SheetView("Generators", self.generator_model)
         self.generator = GeneratorPanel(document)
         self.losses = LossesPanel(document)
+        self.profile = ProfilePanel(document)
         self.problems = ProblemsPanel(document)
         self.splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self.splitter.addWidget(self.generators)
@@ -30,7 +35,8 @@ class InputsPanel(QWidget):
         self.tabs.setAccessibleName("Inputs")
         self.tabs.addTab(self.splitter, "Generators")
         self.tabs.addTab(self.losses, "Losses")
-        self.sheets = [self.generators, self.losses.table]
+        self.tabs.addTab(self.profile, "Load profile")
+        self.sheets = [self.generators, self.losses.table, self.profile.table]
         self.row_bar = QToolBar()
         self.row_bar.layout().setContentsMargins(0, 0, 0, 0)  # type: ignore[union-attr]
         self.tabs.setCornerWidget(self.row_bar)
@@ -54,10 +60,14 @@ class InputsPanel(QWidget):
         self.generator.select(min(max(self.generators.currentIndex().row(), 0), last))
 
     def go_to(self, path: Path) -> None:
-        tab = 1 if path[0] == "losses" else 0
+        tab = (
+            LOSSES if path[0] == "losses" else PROFILE if path[0] in PROFILE_FIELDS else GENERATORS
+        )
         self.show_tab(tab)
         if places := self.sheets[tab].sheet.places_of(path):
             self.sheets[tab].select_place(*places[0])
             self.generator.go_to(path)
         elif path == ("losses", "base_mva"):
             self.losses.base.setFocus()
+        elif path == ("period_hours",):
+            self.profile.hours.setFocus()

@@ -6,7 +6,9 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from sadispatch_gui.charts.run_charts import cost_chart, loadings_chart, temperature_chart
-from sadispatch_gui.model.result import Progress
+from sadispatch_gui.charts.schedule_charts import schedule_chart
+from sadispatch_gui.charts.spec import Chart
+from sadispatch_gui.model.result import Progress, Schedule
 from sadispatch_gui.model.system import System
 from sadispatch_gui.solvers.monitor import Trace
 from sadispatch_gui.ui.plot import Plot
@@ -20,15 +22,14 @@ class LivePanel(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.cost, self.temperature, self.loadings = Plot(), Plot(), Plot()
-        grid = QGridLayout(self)
+        self._grid = grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(1)
-        grid.addWidget(self.cost, 0, 0, 1, 2)
-        grid.addWidget(self.temperature, 1, 0)
-        grid.addWidget(self.loadings, 1, 1)
         for line in (0, 1):
             grid.setRowStretch(line, 1)
             grid.setColumnStretch(line, 1)
+        self._wide: Plot | None = None
+        self._arrange(profile=False)
         self._system = System()
         self._trace = Trace()
         self._timer = QTimer(self, interval=FRAME_MS, singleShot=True)
@@ -36,8 +37,9 @@ class LivePanel(QWidget):
         for plot in (self.cost, self.temperature, self.loadings):
             plot.box.sigRangeChangedManually.connect(self._link_iterations)
 
-    def begin(self, system: System) -> None:
+    def begin(self, system: System, profile: bool) -> None:
         self._trace = Trace()
+        self._arrange(profile)
         self.show_run(system, ())
 
     def append(self, progress: Progress) -> None:
@@ -48,10 +50,38 @@ class LivePanel(QWidget):
     def show_run(self, system: System, trace: Sequence[Progress], live: bool = False) -> None:
         self._timer.stop()
         self._system = system
-        hourly = f"{system.currency}/h"
-        self.cost.show_chart(cost_chart(trace, hourly), live)
-        self.temperature.show_chart(temperature_chart(trace, hourly), live)
-        self.loadings.show_chart(loadings_chart(trace, system), live)
+        profile = bool(trace) and trace[-1].loadings_mw.ndim > 1
+        if trace:
+            self._arrange(profile)
+        unit = system.currency if profile else f"{system.currency}/h"
+        self.cost.show_chart(cost_chart(trace, unit), live)
+        self.temperature.show_chart(temperature_chart(trace, unit), live)
+        loadings = (
+            schedule_chart(system, trace[-1].loadings_mw)
+            if profile
+            else loadings_chart(trace, system)
+        )
+        self.loadings.show_chart(loadings, live)
+        self.loadings.mark(None)
+
+    def show_schedule(self, schedule: Schedule, charts: Sequence[Chart]) -> None:
+        """`charts` are its report's. One that was not annealed has prices for temperatures."""
+        self._timer.stop()
+        self._arrange(profile=True)
+        loadings, price, cost = charts
+        self.loadings.show_chart(loadings)
+        self.cost.show_chart(cost)
+        heat = temperature_chart(schedule.trace, schedule.system.currency)
+        self.temperature.show_chart(heat if schedule.trace else price)
+
+    def _arrange(self, profile: bool) -> None:
+        """The wide place is for the cost, or for the loadings of a profile."""
+        wide, narrow = (self.loadings, self.cost) if profile else (self.cost, self.loadings)
+        if wide is not self._wide:
+            self._wide = wide
+            self._grid.addWidget(wide, 0, 0, 1, 2)
+            self._grid.addWidget(narrow, 1, int(not profile))
+            self._grid.addWidget(self.temperature, 1, int(profile))
 
     def _draw_live(self) -> None:
         self.show_run(self._system, self._trace.records, live=True)

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QRectF, QSignalBlocker
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QPushButton,
+    QSpinBox,
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QVBoxLayout,
@@ -16,9 +17,10 @@ from PySide6.QtWidgets import (
 )
 
 from sadispatch_gui.model.result import Dispatch
-from sadispatch_gui.reports.dispatch import generator_table
+from sadispatch_gui.reports.dispatch import dispatch_totals, generator_table
 from sadispatch_gui.reports.model import Report, Table, text_column
-from sadispatch_gui.ui.panels.headline import Headline
+from sadispatch_gui.ui.messages import plain_label
+from sadispatch_gui.ui.panels.headline import Headline, joined_facts
 from sadispatch_gui.ui.tables import sheet_model as sheet
 from sadispatch_gui.ui.tables.report_table import EMPTY, ReportTable, ReportTableModel
 from sadispatch_gui.ui.tables.sheet_model import Index
@@ -80,21 +82,36 @@ class ResultPanel(QWidget):
         top.addWidget(self.headline, 1)
         top.addWidget(self.verify)
         column.addLayout(top)
+        self.period, self._period_figures = QSpinBox(prefix="Period "), plain_label(wrap=True)
+        self.period.setAccessibleName("Period")
+        self.period.setToolTip("The period in the table below. A click on the plot also picks one.")
+        self._period_bar = QWidget()
+        period_row = QHBoxLayout(self._period_bar)
+        period_row.setContentsMargins(8, 0, 0, 3)
+        period_row.setSpacing(8)
+        period_row.addWidget(self.period)
+        period_row.addWidget(self._period_figures, 1)
+        column.addWidget(self._period_bar)
         column.addWidget(self.table, 1)
 
     def show_message(self, status: str, notes: Sequence[str] = ()) -> None:
         self.report = None
         self.headline.show_text(status, "bad" if notes else "plain", notes=notes)
+        self._period_bar.hide()
         self.show_dispatch(None)
 
-    def show_result(self, report: Report, dispatch: Dispatch) -> None:
+    def show_report(self, report: Report, periods: int = 0) -> None:
+        """With `periods`, the report is of a schedule, and the table is of one period of it."""
         self.report = report
         headline = f"{report.totals[0].shown()}   {report.status}"
         self.headline.show_text(headline, report.tone, report.totals[1:4], report.notes)
-        self.show_dispatch(dispatch)
+        self._period_bar.setVisible(bool(periods))
+        with QSignalBlocker(self.period):
+            self.period.setRange(1, max(1, periods))
 
     def show_dispatch(self, dispatch: Dispatch | None) -> None:
         self._model.dispatch = dispatch
+        self._period_figures.setText(joined_facts(dispatch_totals(dispatch)) if dispatch else "")
         self.table.show_table(_with_range_column(generator_table(dispatch)) if dispatch else EMPTY)
 
 

@@ -1,0 +1,79 @@
+"""Charts over the periods of a load profile."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from sadispatch_gui.charts.spec import Chart, Series, floats
+from sadispatch_gui.charts.study_charts import stacked_loadings
+from sadispatch_gui.model.limits import LIMIT_MW
+from sadispatch_gui.model.loss_formula import Floats
+from sadispatch_gui.model.system import Ramp, System
+
+MOST_MARKS = 1500
+# Up to this many periods, each is drawn level across its own width.
+MOST_STEPPED = 200
+
+
+def ramps_binding(system: System, loadings: Floats) -> Floats:
+    """For each period and generator: 1 at a full ramp up, -1 at a full ramp down, or 0."""
+    ramps = [generator.ramp or Ramp() for generator in system.generators]
+    up, down, initial = np.array([(r.up, r.down, r.initial) for r in ramps], float).T
+    rises = np.diff(loadings, axis=0, prepend=initial[None])
+    on = np.array([generator.in_service for generator in system.generators])
+    binding: Floats = np.where(rises >= up - LIMIT_MW, 1.0, -1.0 * (rises <= LIMIT_MW - down)) * on
+    return binding
+
+
+def schedule_chart(system: System, loadings: Floats, mark_ramps: bool = False) -> Chart:
+    """`loadings` has a row for each period."""
+    x, copies = np.arange(1.0, len(loadings) + 1), 1 + (len(loadings) <= MOST_STEPPED)
+    edges = (x[:, None] + [-0.5, 0.5]).ravel() if copies > 1 else x
+    layers = stacked_loadings(system, edges, np.repeat(loadings, copies, axis=0))
+    marks = []
+    binding = ramps_binding(system, loadings) if mark_ramps else None
+    for layer in layers if binding is not None else ():
+        if isinstance(layer.colour, int) and layer.base is not None and binding is not None:
+            middles = ((layer.base + layer.y) / 2)[::copies]
+            marks.append(np.column_stack([x, middles])[binding[:, layer.colour] != 0])
+    if marks and 0 < len(points := np.concatenate(marks)) <= MOST_MARKS:
+        layers.append(Series("Ramp binds", points[:, 0], points[:, 1], "points", "ink"))
+    return Chart(
+        "Loadings",
+        "Period",
+        "Loading, MW",
+        tuple(layers),
+        x_range=(0.5, len(x) + 0.5),
+        whole_x=True,
+    )
+
+
+def per_period(title: str, unit: str, values: Sequence[float | None]) -> Chart:
+    series = Series(
+        title,
+        np.arange(1.0, len(values) + 1),
+        floats(list(values)),
+        "line" if values[1:] else "points",
+    )
+    return Chart(f"{title} by period", "Period", unit, (series,), whole_x=True)
+
+
+def profile_chart(demands: Sequence[float], servable: tuple[float, float] | None) -> Chart:
+    x, y = np.arange(1.0, len(demands) + 1), floats(list(demands))
+    series = [Series("Demand", x, y, "line" if len(x) > 1 else "points")]
+    if servable and len(x):
+        least, most = (np.full(2, end) for end in servable)
+        series.insert(
+            0, Series("Can be served", floats([0.5, len(x) + 0.5]), most, "area", "faint", least)
+        )
+        if (outside := (y < servable[0]) | (y > servable[1])).any():
+            series.append(
+                Series(
+                    "Cannot be served",
+                    x[outside][:MOST_MARKS],
+                    y[outside][:MOST_MARKS],
+                    "points",
+                    "bad",
+                )
+            )
+    return Chart("Load profile", "Period", "Demand, MW", tuple(series), whole_x=True)

@@ -1,0 +1,1 @@
+"""The dispatch of a load profile, whose periods ramp limits tie together."""
