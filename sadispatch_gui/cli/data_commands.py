@@ -1,4 +1,4 @@
-"""`import` and `derive`, the commands that write a system file."""
+"""`import`, `derive` and `schema`: the commands about system files."""
 
 import argparse
 import json
@@ -9,6 +9,7 @@ from typing import Any
 from sadispatch_gui.cli.derive import derived
 from sadispatch_gui.cli.options import add_command, number
 from sadispatch_gui.files import disk, system_file
+from sadispatch_gui.files.schema import system_schema
 from sadispatch_gui.model.wording import printable
 
 
@@ -35,6 +36,12 @@ def register(commands: Any) -> None:
     add("file", type=Path, metavar="FILE", help="a system imported with --network-losses")
     add("-o", "--output", type=Path, required=True, metavar="OUT", help="may be FILE itself")
     add("--demand", type=number, metavar="MW", help="instead of the file's")
+    add_command(commands, "schema", "print the system file's JSON Schema", _schema)
+
+
+def _schema(_: argparse.Namespace) -> int:
+    print(json.dumps(system_schema(), indent=2))
+    return 0
 
 
 def _import(options: argparse.Namespace) -> int:

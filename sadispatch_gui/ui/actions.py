@@ -79,6 +79,7 @@ SPECS = {
     "theme_system": Spec("As the &System", checkable=True),
     "theme_light": Spec("&Light", checkable=True),
     "theme_dark": Spec("&Dark", checkable=True),
+    "manual": Spec("&Manual", ("F1",)),
     "about": Spec("&About SA Dispatch"),
 }
 STUDIES = "sweep repeat compare check reproduce"
@@ -87,13 +88,13 @@ TABLE_MENU = (
 )
 # A bar is a separator, and a name in SUBMENUS is a menu.
 MENUS = {
-    "&File": "new open recent examples recover | "
-    "import_file import_losses import_profile | save save_as properties | export | quit",
+    "&File": "new open recent examples recover | import_file import_losses import_profile | "
+    "save save_as properties | export | quit",
     "&Edit": f"undo redo | {TABLE_MENU}",
     "&Run": "run run_profile pause step stop | derive verify | animate settings",
     "&Studies": STUDIES,
     "&View": "generators losses profile | live studies history | demand next_problem | all_columns theme",
-    "&Help": "about",
+    "&Help": "manual about",
 }
 SUBMENUS = {
     "recent": ("Open &Recent", ""),

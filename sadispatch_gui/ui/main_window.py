@@ -14,6 +14,7 @@ from sadispatch_gui.model.version import VERSION
 from sadispatch_gui.model.wording import first_few, sentence
 from sadispatch_gui.ui import messages
 from sadispatch_gui.ui.actions import Actions
+from sadispatch_gui.ui.dialogs.manual import Manual
 from sadispatch_gui.ui.disk_banner import DiskBanner
 from sadispatch_gui.ui.document import Document
 from sadispatch_gui.ui.edit_commands import EditCommands
@@ -114,6 +115,7 @@ class MainWindow(QMainWindow):
             history=self.outputs.show_history,
             demand=self.toolbar.go_to_demand,
             next_problem=self.inputs.problems.go_to_next,
+            manual=self._show_manual,
             about=self._about,
         )
         self.commands["all_columns"].toggled.connect(self.inputs.generator_model.show_all_columns)
@@ -179,6 +181,11 @@ class MainWindow(QMainWindow):
         # Qt shows "[*]" as the mark of unsaved changes, and "[*][*]" as itself.
         self.setWindowTitle(f"{self.document.title.replace('[*]', '[*][*]')}[*] – SA Dispatch")
         self.setWindowModified(self.document.modified)
+
+    def _show_manual(self) -> None:
+        manual = self.findChild(Manual) or Manual(self)
+        manual.show()
+        manual.activateWindow()
 
     def _about(self) -> None:
         messages.ask(self, f"SA Dispatch {VERSION}", ABOUT, ["OK"], QMessageBox.Icon.NoIcon)
