@@ -1,14 +1,25 @@
 """Drives the real window as a person does: by keys, clicks and answers to its dialogs."""
 
+import time
+
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
 
 
+def wait_until(condition, seconds=120):
+    end = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < end, "timed out"
+        QApplication.processEvents()
+        time.sleep(0.002)  # unlike Qt's own wait, this lets a worker have the GIL
+
+
 class Driver:
-    def __init__(self, window, qtbot):
-        self.window, self.qtbot = window, qtbot
+    def __init__(self, window):
+        self.window = window
+        self.answer_always = None  # a function for any dialog that was not expected
         self.said = []  # the text of every message box
         self.faults = []
         self.answers = []
@@ -28,7 +39,7 @@ class Driver:
 
     def activate(self):
         self.window.activateWindow()
-        self.qtbot.waitUntil(self.window.isActiveWindow)
+        wait_until(self.window.isActiveWindow)
 
     def keys(self, *sequences):
         for sequence in sequences:
@@ -40,7 +51,7 @@ class Driver:
         self.activate()
         for character in text:
             key = {"\t": Qt.Key.Key_Tab, "\n": Qt.Key.Key_Return}.get(character, character)
-            QTest.keyClick(QApplication.focusWidget(), key)
+            QTest.keyClick(QApplication.focusWidget() or self.window, key)
             QApplication.processEvents()
 
     def click_cell(self, table, row, column):
@@ -58,7 +69,7 @@ class Driver:
         self.window.commands[name].trigger()
 
     def finish(self):
-        self.qtbot.waitUntil(lambda: not self.window.runner.busy, timeout=120_000)
+        wait_until(lambda: not self.window.runner.busy)
 
     def run(self):
         self.keys("F5")
@@ -78,8 +89,8 @@ class Driver:
         if isinstance(dialog, QMessageBox):
             self.said.append(dialog.text())
         try:
-            assert self.answers, f"unexpected dialog: {dialog.windowTitle()} {self.said[-1:]}"
-            answer = self.answers.pop(0)
+            answer = self.answers.pop(0) if self.answers else self.answer_always
+            assert answer, f"unexpected dialog: {dialog.windowTitle()} {self.said[-1:]}"
             if callable(answer):
                 answer(dialog)
             elif isinstance(dialog, QFileDialog):

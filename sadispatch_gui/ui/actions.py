@@ -93,7 +93,8 @@ MENUS = {
     "&Edit": f"undo redo | {TABLE_MENU}",
     "&Run": "run run_profile pause step stop | derive verify | animate settings",
     "&Studies": STUDIES,
-    "&View": "generators losses profile | live studies history | demand next_problem | all_columns theme",
+    "&View": "generators losses profile | live studies history | "
+    "demand next_problem | all_columns theme",
     "&Help": "manual about",
 }
 SUBMENUS = {

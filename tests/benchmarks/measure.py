@@ -19,9 +19,13 @@ def seconds(work, repeats=5):
 
 
 def peak_mb():
-    """The most memory that this process has held. Linux only."""
+    return memory_mb("VmHWM")
+
+
+def memory_mb(kind="VmRSS"):
+    """What this process holds. Linux only."""
     status = Path("/proc/self/status").read_text()
-    return int(status.split("VmHWM:")[1].split()[0]) / 1024
+    return int(status.split(f"{kind}:")[1].split()[0]) / 1024
 
 
 def in_fresh_process(module, function, *arguments):

@@ -19,6 +19,7 @@ from sadispatch_gui import (
     Valve,
     load,
     save,
+    solve,
 )
 from sadispatch_gui.files.system_file import parse, serialise
 from sadispatch_gui.model.blank import Blank
@@ -135,3 +136,11 @@ def test_saving_keeps_a_link_and_the_mode(tmp_path):
     link.symlink_to(real)
     save(PAPER, link)
     assert link.is_symlink() and load(real) == PAPER and real.stat().st_mode & 0o777 == 0o640
+
+
+def test_format_version_1_opens_whole():
+    for path in sorted((DATA / "formats").glob("version-1*.edsys")):
+        assert json.loads(serialise(load(path, draft=True))) == json.loads(path.read_bytes())
+    system = load(DATA / "formats" / "version-1.edsys")
+    assert not problems(system), "its losses must not have gone stale"
+    assert solve(system, Settings()).cost == pytest.approx(5257.5902, abs=1e-3)

@@ -24,7 +24,7 @@ def launch(qtbot):
         window.commands["animate"].setChecked(False)
         window.resize(1366, 740)
         window.show()
-        drivers.append(Driver(window, qtbot))
+        drivers.append(Driver(window))
         drivers[-1].activate()
         return drivers[-1]
 

@@ -130,9 +130,8 @@ def profile_table(grids: Sequence[Grid], sheet: str | None = None) -> ProfileTab
     if not named:
         raise InputError("has no column of numbers to take for the demand.")
     if len(named) > 1:
-        raise InputError(
-            f"{listed([quoted(t.grid.name) for t in named])} each hold numbers. Choose one with --sheet."
-        )
+        names = listed([quoted(table.grid.name) for table in named])
+        raise InputError(f"{names} each hold numbers. Choose one with --sheet.")
     return named[0]
 
 

@@ -114,11 +114,8 @@ class SheetView(GridView):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in _ENTER:
-            # The editor commits by a queued call, so an open one is closed here, before moving on.
-            if editor := self.indexWidget(self.currentIndex()):
-                self.commitData(editor)
-                self.closeEditor(editor, _Hint.NoHint)
-            self._next_line()
+            if self.state() != QAbstractItemView.State.EditingState:  # or `closeEditor` does it
+                self._next_line()
         elif event.key() == Qt.Key.Key_Backspace:
             self.clear()
         else:
@@ -129,6 +126,8 @@ class SheetView(GridView):
         super().closeEditor(editor, _Hint.NoHint)  # type: ignore[arg-type]
         if hint in (_Hint.EditNextItem, _Hint.EditPreviousItem):
             self.focusNextPrevChild(hint == _Hint.EditNextItem)
+        elif hint == _Hint.SubmitModelCache:
+            self._next_line()
         if (row := self.currentIndex().row()) >= 0:
             self.fit_columns(range(max(0, row - 1), row + 1))
 

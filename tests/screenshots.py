@@ -1,0 +1,48 @@
+"""Draw the pictures of the README and the manual from the real window. Needs pdftoppm."""
+
+import os
+import subprocess
+import tempfile
+from pathlib import Path
+
+from driver import Driver
+from PySide6.QtWidgets import QApplication
+from samples import DATA, ROOT
+
+from sadispatch_gui.reports.export import export
+from sadispatch_gui.ui.main_window import MainWindow
+
+IMAGES = ROOT / "docs" / "images"
+
+
+def shoot(widget, name):
+    QApplication.processEvents()
+    widget.grab().save(str(IMAGES / f"{name}.png"))
+
+
+def draw(scratch):
+    window = MainWindow()
+    window.resize(1366, 740)
+    window.show()
+    user = Driver(window)
+    user.run()
+    shoot(window, "window")
+    shoot(window.inputs, "generators")
+    shoot(window.outputs, "result")
+    export(window.outputs.report(), scratch / "report.pdf")
+    crop = ["-png", "-singlefile", "-r", "90", "-H", "420"]
+    subprocess.run(["pdftoppm", *crop, scratch / "report.pdf", IMAGES / "report"], check=True)
+    user.click_cell(window.inputs.generators, 1, 2)
+    user.type("900\n")
+    shoot(window.inputs, "problem")
+    user.keys("Ctrl+Z")
+    user.expect(lambda dialog: (dialog.resize(900, 380), shoot(dialog, "import"), dialog.reject()))
+    window.files.open(DATA / "tables" / "abc-quadratic-first.csv")
+    window.close()
+
+
+if __name__ == "__main__":
+    application = QApplication([])
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["SADISPATCH_STATE_DIR"] = folder
+        draw(Path(folder))

@@ -1,0 +1,140 @@
+"""Seeded random use of the real window."""
+
+import random
+import time
+
+from driver import wait_until
+from PySide6.QtCore import QCoreApplication, QEvent, QThread
+from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QLineEdit, QMessageBox
+from samples import DATA
+
+from sadispatch_gui.files.examples import example_names
+from sadispatch_gui.ui.tables.grid_view import GridView
+from sadispatch_gui.ui.tables.sheet_view import SheetView
+
+CELLS = ["0", "1", "50", "120", "450", "7,5", "1,500", "1e-5", "-3", "0.002", "tbd", "<b>", "1e300"]
+BLOCKS = [
+    *CELLS,
+    "A\t10\t90\t5\t11\t0.01\nB\t20\t80\t6\t12\t0.02\n",
+    "Unit\ta\tb\tc\tPmin\tPmax\nSüd 東\t0.002\t8\t500\t100\t400\n",
+    "a\tb\tc\tPmin\tPmax\n4\t6\t5\t0\t2\n",
+    "1e-5 * [1 2; 2 5]",
+    "hour\tload\n1\t700\n2\t750\n3\t720\n",
+    "700\n720\n",
+    "110 to 130",
+    '"\t\n\t',
+]
+FILES = [
+    DATA / "ring.m",
+    *sorted(p for kind in ("small", "tables", "formats") for p in (DATA / kind).iterdir()),
+]
+# How often each command is chosen.
+COMMANDS = {
+    12: "undo run",
+    4: "redo stop generators save",
+    2: "step pause losses profile export add remove insert duplicate move_up move_down cut copy "
+    "clear fill_down open next_problem",
+    0.6: "new save_as properties import_losses import_profile copy_headed settings derive verify "
+    "compare check sweep repeat run_profile live studies history "
+    "all_columns theme_dark theme_light",
+}
+
+
+class Soak:
+    def __init__(self, driver, folder, seed):
+        self.driver, self.window, self.folder = driver, driver.window, folder
+        self.random = random.Random(seed)
+        self.results = 0
+        self.window.runs.finished.connect(self._count)
+        driver.answer_always = self._answer
+        commands = [(weight, name) for weight, names in COMMANDS.items() for name in names.split()]
+        self._actions = [
+            (weight, lambda name=name: self._command(name)) for weight, name in commands
+        ]
+        self._actions += [(14, self._type), (7, self._paste), (6, self._example), (6, self._wait)]
+        self._actions += [(5, self._click), (3, self._choose)]
+
+    def act(self, count):
+        weights, actions = zip(*self._actions, strict=True)
+        for action in self.random.choices(actions, weights, k=count):
+            action()
+            QApplication.processEvents()
+            self._flush()
+
+    def rest(self):
+        """End whatever is running, on the same system every time."""
+        self.window.document.undo_stack.setClean()
+        self.window.files.open_example("liang-glover-3")
+        wait_until(lambda: not self.window.findChildren(QThread) or self._flush())
+        self._flush()
+
+    def _flush(self):
+        QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+    def _count(self):
+        self.results += 1
+
+    def _command(self, name):
+        self.window.commands[name].trigger()
+
+    def _click(self, kind=GridView):
+        shown = [t for t in self.window.findChildren(kind) if t.isVisible() and t.isEnabled()]
+        table = self.random.choice(shown)
+        rows, columns = table.model().rowCount(), table.model().columnCount()
+        if rows and columns:
+            self.driver.click_cell(
+                table, self.random.randrange(rows), self.random.randrange(columns)
+            )
+
+    def _type(self):
+        self._click(SheetView)
+        if QApplication.focusWidget():
+            self.driver.type(self.random.choice(CELLS) + self.random.choice(["\n", "\n", "\t", ""]))
+
+    def _paste(self):
+        self._click(SheetView)
+        QApplication.clipboard().setText(self.random.choice(BLOCKS))
+        self._command("paste")
+
+    def _example(self):
+        self.window.files.open_example(self.random.choice(example_names()))
+
+    def _wait(self):
+        end = time.monotonic() + 0.25
+        wait_until(lambda: not self.window.runner.busy or time.monotonic() > end)
+
+    def _choose(self):
+        inputs, history = self.window.inputs, self.window.outputs.history
+        combo = self.random.choice(
+            [self.window.toolbar.method, inputs.generator.model, inputs.losses.units]
+        )
+        combo.activated.emit(self.random.randrange(combo.count()))
+        inputs.generator.tabs.setCurrentIndex(self.random.randrange(2))
+        self.random.choice([history.show_button, history.rerun, inputs.losses.include]).click()
+
+    def _answer(self, dialog):
+        if isinstance(dialog, QMessageBox):
+            assert "Something went wrong" not in dialog.text(), dialog.detailedText()
+            self.random.choice(dialog.buttons()).click()
+        elif isinstance(dialog, QFileDialog):
+            saved = sorted(self.folder.glob("*.edsys"))
+            path = self.random.choice(FILES + saved)
+            if dialog.acceptMode() == QFileDialog.AcceptMode.AcceptSave:
+                suffixes = (
+                    [".edsys"]
+                    if "edsys" in dialog.nameFilters()[0]
+                    else [".pdf", ".html", ".xlsx", ".csv"]
+                )
+                path = self.folder / f"{self.random.randrange(4)}{self.random.choice(suffixes)}"
+                dialog.setOption(QFileDialog.Option.DontConfirmOverwrite)
+            elif path.is_relative_to(DATA):  # a copy, since Save may write to it
+                (copy := self.folder / f"copy{path.suffix}").write_bytes(path.read_bytes())
+                path = copy
+            dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
+            dialog.accept()
+        else:
+            if hasattr(dialog, "network"):
+                dialog.network.setChecked(dialog.network.isVisible())
+            dialog.accept()
+            if dialog.result() != QDialog.DialogCode.Accepted:
+                dialog.reject()
