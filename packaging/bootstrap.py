@@ -1,8 +1,9 @@
-"""Set up SA Dispatch from a bare Python, then run it or test it.
+"""Set up SA Dispatch from a bare Python, then run it, test it or package it.
 
 python packaging/bootstrap.py run [FILE]           open the window
 python packaging/bootstrap.py run COMMAND [ARGS]   run a `sadispatch` command
 python packaging/bootstrap.py test [PYTEST ARGS]   run the tests
+python packaging/bootstrap.py build                build the self-contained packages in dist/
 """
 
 from __future__ import annotations
@@ -101,10 +102,17 @@ def test(arguments: list[str]) -> int:
     return subprocess.call([PYTHON, "-m", "pytest", *arguments], cwd=ROOT)
 
 
+def build(arguments: list[str]) -> int:
+    if not provide_qt_libraries():
+        sys.exit("The packages cannot be built until those libraries are installed.")
+    install("package")
+    return subprocess.call([PYTHON, ROOT / "packaging" / "build_packages.py", *arguments], cwd=ROOT)
+
+
 def main(arguments: list[str]) -> int:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit(f"SA Dispatch needs Python 3.11 or later; this is {sys.version.split()[0]}.")
-    verbs = {"run": run, "test": test}
+    verbs = {"run": run, "test": test, "build": build}
     if not arguments or arguments[0] not in verbs:
         say(__doc__ or "")
         return 0 if arguments[:1] in (["-h"], ["--help"]) else 2

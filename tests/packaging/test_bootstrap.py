@@ -1,10 +1,8 @@
 import pytest
-from samples import ROOT
 
 
 @pytest.fixture
 def bootstrap(monkeypatch):
-    monkeypatch.syspath_prepend(ROOT / "packaging")
     import bootstrap
 
     calls = []

@@ -1,0 +1,90 @@
+"""Build the self-contained application in dist/, and this platform's packages of it."""
+
+import argparse
+import json
+import os
+import platform
+import shutil
+import subprocess
+import sys
+import tarfile
+import tempfile
+from pathlib import Path
+
+import debian_package
+import windows_installer
+from bundle_contents import ROOT
+
+from sadispatch_gui.model.version import VERSION
+
+WORK, DIST = ROOT / "build" / "packages", ROOT / "dist"
+BUNDLE = DIST / "sadispatch"
+
+
+def freeze() -> None:
+    spec = ROOT / "packaging" / "frozen" / "sadispatch.spec"
+    command = [sys.executable, "-m", "PyInstaller", "--noconfirm", "--clean", "--log-level=WARN"]
+    subprocess.run([*command, f"--workpath={WORK}", f"--distpath={DIST}", spec], check=True)
+
+
+def try_bundle() -> None:
+    """A module that was left out shows only when it is used, so use the lazy ones."""
+    with tempfile.TemporaryDirectory() as folder:
+
+        def run(*arguments: str) -> bytes:
+            environment = os.environ | {"SADISPATCH_CACHE_DIR": folder}
+            command = [str(BUNDLE / "sadispatch"), *arguments]
+            return subprocess.check_output(command, cwd=folder, env=environment, timeout=600)
+
+        cost = json.loads(run("solve", "liang-glover-3", "--json"))["cost"]
+        if round(cost, 2) != 6639.18:
+            sys.exit(f"The packaged program solves the paper's system at {cost}, not 6639.18.")
+        for suffix in ("pdf", "xlsx", "html"):
+            run("solve", "liang-glover-3", "--report", f"report.{suffix}")
+        run("schedule", "day-5", "--time-limit", "2")
+
+
+def build_archive() -> Path:
+    name = f"sadispatch-{VERSION}-linux-{platform.machine()}"
+    path = DIST / f"{name}.tar.gz"
+    with tarfile.open(path, "w:gz", compresslevel=6) as archive:
+        archive.add(BUNDLE, name, filter=_without_owner)
+        for place, source in debian_package.SHARED_FILES.items():
+            archive.add(source, f"{name}/share/{place}", filter=_without_owner)
+    return path
+
+
+def _without_owner(member: tarfile.TarInfo) -> tarfile.TarInfo:
+    member.uid = member.gid = 0
+    member.uname = member.gname = ""
+    return member
+
+
+def megabytes(path: Path) -> float:
+    files = [each for each in (path, *path.rglob("*")) if not each.is_dir()]
+    return sum(file.lstat().st_size for file in files) / 1e6
+
+
+def main() -> None:
+    argparse.ArgumentParser("bootstrap.py build", description=__doc__).parse_args()
+    os.umask(0o022)  # every user must be able to read what is installed
+    WORK.mkdir(parents=True, exist_ok=True)
+    if sys.platform == "win32":
+        windows_installer.write_icon(WORK / "sadispatch.ico")
+    freeze()
+    try_bundle()
+    built = [BUNDLE]
+    if sys.platform == "win32":
+        built.append(windows_installer.build_installer(VERSION, DIST))
+    elif sys.platform == "linux":
+        built.append(build_archive())
+        if shutil.which("dpkg-deb"):
+            built.append(debian_package.build_deb(BUNDLE, VERSION, WORK, DIST))
+        else:
+            print("There is no dpkg-deb here, so no .deb was built.")
+    for path in built:
+        print(f"{megabytes(path):6.0f} MB  {path.relative_to(ROOT)}")
+
+
+if __name__ == "__main__":
+    main()
