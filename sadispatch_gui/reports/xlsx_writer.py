@@ -3,6 +3,7 @@
 import io
 import math
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -91,7 +92,7 @@ class _Book:
             native, wanted = {"type": "scatter", "subtype": "straight"}, list(chart.series)
         drawn = self._workbook.add_chart(native)
         for series in filter(lambda series: len(series.x), wanted):
-            drawn.add_series(self._series(chart, series))
+            drawn.add_series(self._series(chart, _unstepped(series) if chart.whole_x else series))
         y_axis: dict[str, Any] = {
             "name": chart.y_label,
             "major_gridlines": {"visible": True, "line": {"color": "#e3e6ea"}},
@@ -175,6 +176,13 @@ class _Book:
             "General" if column.decimals is None else f"#,##0.{'0' * column.decimals}".rstrip(".")
         )
         return self._format(bold=bold, align="right", num_format=digits)
+
+
+def _unstepped(series: Series) -> Series:
+    """A native area has one point for each period, where ours has a corner at each of its edges."""
+    if series.kind != "area" or series.base is None or series.x[0] == round(series.x[0]):
+        return series
+    return replace(series, x=series.x[::2] + 0.5, y=series.y[::2], base=series.base[::2])
 
 
 def _as_text(text: str) -> str:

@@ -53,7 +53,7 @@ def search(task: Task, start: Floats) -> Floats:
             break
     if discarded > feasible:
         task.monitor.notes.append(
-            f"{discarded / (discarded + feasible):.0%} of the trials broke a limit and were "
+            f"{100 * discarded // (discarded + feasible)} % of the trials broke a limit and were "
             "discarded. A smaller γ, or the default method, searches such a system better."
         )
     best: Floats = walk.best

@@ -77,6 +77,8 @@ def test_the_same_table_saved_any_ordinary_way(
     [
         "\n".join("".join(f"{cell:<12}" for cell in row) for row in ROWS),
         "\n".join(" ".join(row) for row in ROWS),
+        "# " + "\n".join(" ".join(row) for row in ROWS),
+        "\n".join(",".join(row) for row in ROWS) + "\n,,,,,\nDemand,900,,,,",
         "\n".join(f"| {' | '.join(row)} |" for row in [ROWS[0], ["---"] * 6, *ROWS[1:]]),
         "sep=;\n" + "\n".join(";".join(row) for row in ROWS) + "\nTotal;270;1250;980;;\nSource: us",
         "\n".join(",".join(row) for row in [ROWS[0], ["", "MW", "MW", "$/h", "", ""], *ROWS[1:]]),
@@ -147,6 +149,8 @@ def test_columns_are_read_by_heading_and_content(head, row, changes):
         ("Pmin (p.u.),Pmax,c0,c1,c2\n1,400,500,8,0.002", "its scale is not known"),
         ("Pmin,Pmax,c0 (k$/h),c1 ($/MWh),c2\n100,400,5,8,0.002", "different units"),
         (f"{HEAD}\nA,100,400,500,,0.002", "line 2, column 5 (c1): is empty"),
+        (f"{HEAD}\nA,1,4,5,8,0.1\nB,,,,,\nC,1,4,5,8,0.1", "line 3, column 2 (p_min): is empty"),
+        (f"{HEAD}\nA,1,4,5,8,0.1\nB,50,,,,", "line 3, column 3 (p_max): is empty"),
         (f"{HEAD},status\nA,100,400,500,8,0.002,planned", "neither on nor off"),
         ("Pmin;Pmax;c0;c1\n100;1.200;500;8", '"1.200" could be 1.2 or 1200'),
     ],

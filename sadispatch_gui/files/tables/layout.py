@@ -29,25 +29,19 @@ class Layout:
         known = {(h.role, h.letter) for h in self.headings if h.role not in ("", "other")}
         return len(known)
 
-    @property
-    def has_header(self) -> bool:
-        return any(heading.text for heading in self.headings)
-
     def body(self, notes: list[str]) -> dict[int, list[str]]:
         """The generators' rows by their place in the grid, each as wide as the header."""
         rows, width = {}, len(self.headings)
         header = self.grid.rows[max(0, self.first_row - 3) : self.first_row]
+        last = max((i for i, row in enumerate(self.grid.rows) if is_data(row)), default=0)
+        is_footer = False
         for i, row in enumerate(self.grid.rows[self.first_row :], start=self.first_row):
             filled = [cell for cell in row if cell.strip("-=:_+| ")]
+            is_footer |= i > last and not filled
             if not filled or row in header:
                 continue
-            is_remark = len(filled) <= 2 or filled[0].startswith(("#", "%", "//"))
-            if TOTAL.fullmatch(filled[0]) or (
-                is_remark and not is_data(row) and not is_number(filled[0])
-            ):
+            if (is_footer and len(filled) <= 2) or _is_remark(filled):
                 notes.append(f"Skipped {self.grid.place(i)}: {quoted(' '.join(filled))}.")
-            elif filled[0].startswith(("# ", "%", "//")):
-                notes.append(f"Skipped {self.grid.place(i)}, which is a comment.")
             elif any(row[width:]):
                 raise InputError(
                     f"{self.grid.place(i)}: has {counted(len(row), 'cell')}, but the table has "
@@ -56,6 +50,13 @@ class Layout:
             else:
                 rows[i] = row[:width] + [""] * (width - len(row))
         return rows
+
+
+def _is_remark(filled: list[str]) -> bool:
+    """A name by itself is not one: it is a generator whose numbers are missing."""
+    first = filled[0]
+    is_prose = (":" in first or len(first.split()) > 3) and not is_data(filled) and len(filled) <= 3
+    return is_prose or first.startswith(("# ", "%", "//")) or bool(TOTAL.fullmatch(first))
 
 
 def is_data(row: list[str]) -> bool:

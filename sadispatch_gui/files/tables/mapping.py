@@ -42,7 +42,7 @@ class Mapping:
             self._take(key, self._with_role(key))
         self._take("p_max", self._with_role("p_max?"))
         self._take(
-            "equation", self._free(lambda cells: 2 * sum(map(is_equation, cells)) > len(cells))
+            "equation", self._free(lambda cells: 2 * sum(map(is_equation, cells)) >= len(cells))
         )
         self._take_lettered_costs()
         self._take_by_unit()

@@ -77,6 +77,9 @@ def _spaced(text: str, gap: str) -> Grid:
         [(quoted or bare).strip() for quoted, bare in cell.findall(line.strip()) if quoted or bare]
         for line in text.split("\n")
     ]
+    first = next((i for i, row in enumerate(rows) if any(map(is_number, row[-1:]))), 0)
+    if first and rows[first - 1][:1] in (["#"], ["%"]) and len(rows[first - 1]) > len(rows[first]):
+        del rows[first - 1][0]  # a header behind a comment sign, as numpy writes it
     counts = Counter(len(row) for row in rows if row and not any(map(is_number, row[-1:])))
     width = max(counts, default=0) if len(counts) == 1 else 0
     for row in rows:  # a name with spaces in it makes its row longer than the header

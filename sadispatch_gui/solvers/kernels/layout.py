@@ -7,7 +7,6 @@ import numpy as np
 Vector: TypeAlias = Annotated[Any, np.dtype(float), 1]
 Grid: TypeAlias = Annotated[Any, np.dtype(float), 2]
 Indices: TypeAlias = Annotated[Any, np.dtype(np.int64), 1]
-IndexGrid: TypeAlias = Annotated[Any, np.dtype(np.int64), 2]
 Stream: TypeAlias = Annotated[Any, np.dtype(np.uint64), 1]
 Streams: TypeAlias = Annotated[Any, np.dtype(np.uint64), 2]
 Record: TypeAlias = Any
