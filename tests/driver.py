@@ -24,7 +24,6 @@ class Driver:
         self.faults = []
         self.answers = []
         self.answers_waiting = False  # progress dialogs usually close by themselves
-        self._handled = None
         self.timer = QTimer(interval=5)
         self.timer.timeout.connect(self._answer)
         self.timer.start()
@@ -52,7 +51,8 @@ class Driver:
         for character in text:
             key = {"\t": Qt.Key.Key_Tab, "\n": Qt.Key.Key_Return}.get(character, character)
             QTest.keyClick(QApplication.focusWidget() or self.window, key)
-            QApplication.processEvents()
+            for _ in range(2):  # the editor commits in one turn, and a question comes in the next
+                QApplication.processEvents()
 
     def click_cell(self, table, row, column):
         self.activate()
@@ -79,9 +79,9 @@ class Driver:
     def _answer(self):
         dialog = QApplication.activeModalWidget()
         is_waiting = type(dialog).__name__ == "WaitingDialog" and not self.answers_waiting
-        if dialog is None or dialog is self._handled or is_waiting:
+        if dialog is None or dialog.property("answered") or is_waiting:
             return
-        self._handled = dialog
+        dialog.setProperty("answered", True)
         # From a timer of its own, so that this one can go on to answer a nested dialog.
         QTimer.singleShot(0, dialog, lambda: self._fill(dialog))
 

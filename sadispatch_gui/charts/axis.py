@@ -26,12 +26,12 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
         low, high = sorted((low, high))
         if self.blank or not (size > 0 and high > low):
             return []
-        rough = (high - low) * self._room() / size
+        rough = (high - low) * self._room(max(abs(low), abs(high))) / size
         decade = 10 ** math.floor(math.log10(rough))
         step = next(decade * k for k in (1, 2, 5, 10) if decade * k >= rough)
         if self.powers_of_ten and 0.1 <= step < 1:
             powers = range(math.floor(low), math.ceil(high))
-            marks = (1, 2, 5) if step < 0.5 else (1, 3)
+            marks = (1, 1.5, 2, 3, 5, 7) if step < 0.2 else (1, 2, 5) if step < 0.5 else (1, 3)
             values = [power + math.log10(mark) for power in powers for mark in marks]
             return [(step, [value for value in values if low <= value <= high])]
         if self.whole or self.names:
@@ -49,11 +49,11 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
             return [f"{value:.8g}" for value in values]
         return [f"{value:,.{decimals}f}{self.suffix}" for value in values]
 
-    def _room(self) -> float:
+    def _room(self, largest: float) -> float:
         metrics = QFontMetricsF(self.style["tickFont"] or self.font())
         if self.orientation != "bottom":
             return 1.6 * metrics.height()
-        longest = max(map(len, self.names), default=7)
+        longest = max(map(len, self.names), default=len(f"{largest:,.0f}") + 2 * (not self.whole))
         return metrics.horizontalAdvance("0") * (min(longest, LONGEST_NAME) + 2)
 
     def _name(self, i: int) -> str:

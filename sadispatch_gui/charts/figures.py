@@ -49,7 +49,7 @@ def figure_of(chart: Chart) -> Figure:
     generator.setResolution(96)
     generator.setTitle(chart.title)
     generator.setDescription("A plot from SA Dispatch")
-    with _laid_out(chart) as view:
+    with _laid_out(chart, 1) as view:
         for device in (picture, generator):
             _paint(view, device)
     return Figure(chart.title, bytes(buffer.data().data()), picture)
@@ -58,7 +58,7 @@ def figure_of(chart: Chart) -> Figure:
 def image_of(chart: Chart) -> QImage:
     image = QImage(FIGURE_SIZE * IMAGE_SCALE, QImage.Format.Format_RGB32)
     image.setDevicePixelRatio(IMAGE_SCALE)
-    with _laid_out(chart) as view:
+    with _laid_out(chart, IMAGE_SCALE) as view:
         _paint(view, image)
     return image
 
@@ -71,9 +71,9 @@ def png_of(chart: Chart) -> bytes:
 
 
 @contextmanager
-def _laid_out(chart: Chart) -> Iterator[ChartView]:
+def _laid_out(chart: Chart, ratio: float) -> Iterator[ChartView]:
     require_application()
-    view = ChartView(for_print=True)
+    view = ChartView(print_ratio=ratio)
     view.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
     view.resize(FIGURE_SIZE)
     view.show_chart(chart)

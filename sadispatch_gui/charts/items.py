@@ -71,8 +71,8 @@ def new_item(series: Series) -> Any:
     return Shapes() if series.kind == "area" else pg.PlotCurveItem()
 
 
-def update_item(item: Any, series: Series, y: Floats, dark: bool, live: bool) -> None:
-    """`y` is in the plot's own coordinates."""
+def update_item(item: Any, series: Series, y: Floats, dark: bool, live: bool, ratio: float) -> None:
+    """`y` is in the plot's own coordinates, and `ratio` is the device's pixels to one of ours."""
     colour = series_colour(series, dark)
     base = np.zeros(len(y)) if series.base is None else series.base
     if series.kind == "area":
@@ -88,5 +88,5 @@ def update_item(item: Any, series: Series, y: Floats, dark: bool, live: bool) ->
         # Thick or antialiased lines draw many times slower, so they wait for the run to end.
         plain = live or len(y) > 4000
         style = Qt.PenStyle.DashLine if series.kind == "dashed" else Qt.PenStyle.SolidLine
-        pen = pg.mkPen(colour, width=1 if plain else 1.6, style=style)
+        pen = pg.mkPen(colour, width=1 if plain else 1.6 * ratio, style=style)
         item.setData(series.x, y, pen=pen, connect="finite", antialias=not plain)

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from sadispatch_gui.charts.spec import Chart, Series, floats
+from sadispatch_gui.charts.spec import Chart, Kind, Series, colour_of, floats
 from sadispatch_gui.model.loss_formula import Floats
 from sadispatch_gui.model.result import Progress
 from sadispatch_gui.model.system import System
@@ -19,7 +19,9 @@ def stacked_loadings(system: System, x: Floats, loadings: Floats) -> list[Series
     if len(layers) > MOST_STACKED:
         known = loadings[np.isfinite(loadings[:, 0])][:, shown]
         swings = np.ptp(known, axis=0) if len(known) else np.zeros(len(shown))
-        busiest = sorted(np.argsort(-swings, kind="stable")[:11].tolist())
+        # The busiest of each colour, so that no two in the legend look alike.
+        by_colour = {colour_of(shown[k]): k for k in np.argsort(swings, kind="stable").tolist()}
+        busiest = sorted(by_colour.values())
         rest = np.delete(loadings[:, shown], busiest, axis=1).sum(axis=1)
         others = Series(f"The other {len(shown) - len(busiest):,}", x, rest, "area", "faint")
         layers = [others, *(layers[k] for k in busiest)]
@@ -32,8 +34,8 @@ def stacked_loadings(system: System, x: Floats, loadings: Floats) -> list[Series
 
 
 def curves(title: str, x_label: str, y_label: str, x: Floats, named: Mapping[str, Floats]) -> Chart:
-    kind = "line" if len(x) > 1 else "points"
-    series = (Series(name, x, y, kind, k) for k, (name, y) in enumerate(named.items()))  # type: ignore[arg-type]
+    kind: Kind = "line" if len(x) > 1 else "points"
+    series = (Series(name, x, y, kind, k) for k, (name, y) in enumerate(named.items()))
     return Chart(title, x_label, y_label, tuple(series))
 
 

@@ -19,12 +19,12 @@ MOST_LEGEND_ENTRIES = 16
 
 
 class ChartView(pg.GraphicsView):  # type: ignore[misc]
-    """Follows the palette's light or dark, unless made `for_print`."""
+    """Follows the palette's light or dark, unless it is for print at some pixel ratio."""
 
-    def __init__(self, for_print: bool = False) -> None:
+    def __init__(self, print_ratio: float = 0.0) -> None:
         super().__init__()
         self.chart = Chart("", "", "")
-        self._for_print = for_print
+        self._print_ratio = print_ratio
         self._axes = {side: Axis(side) for side in ("left", "bottom")}
         self._percent_axis = Axis("right")
         self._percent_axis.suffix = " %"
@@ -41,7 +41,7 @@ class ChartView(pg.GraphicsView):  # type: ignore[misc]
 
     @property
     def dark(self) -> bool:
-        return not self._for_print and self._paper().lightness() < 128
+        return not self._print_ratio and self._paper().lightness() < 128
 
     def show_chart(self, chart: Chart, live: bool = False) -> None:
         if [s.kind for s in chart.series] != [s.kind for s in self.chart.series]:
@@ -51,8 +51,9 @@ class ChartView(pg.GraphicsView):  # type: ignore[misc]
         self.chart = chart
         self._restyle()
         self.reset_zoom()
+        ratio = self._print_ratio or self.devicePixelRatioF()
         for item, series in zip(self._items, chart.series, strict=True):
-            update_item(item, series, self._plotted(series), self.dark, live)
+            update_item(item, series, self._plotted(series), self.dark, live, ratio)
         entries = [
             Entry(s.name, series_colour(s, self.dark), s.kind) for s in chart.series if s.name
         ]
@@ -90,7 +91,7 @@ class ChartView(pg.GraphicsView):  # type: ignore[misc]
         grid.layout.setRowStretchFactor(1, 100)
         font = QFont(self.font())
         font.setPixelSize(
-            11 if self._for_print else max(9, round(self.fontInfo().pixelSize() * 0.92))
+            11 if self._print_ratio else max(9, round(self.fontInfo().pixelSize() * 0.92))
         )
         self._legend.setFont(font)
         for axis in (*self._axes.values(), self._percent_axis):
@@ -105,7 +106,7 @@ class ChartView(pg.GraphicsView):  # type: ignore[misc]
 
     def _paper(self) -> QColor:
         base: QColor = self.palette().color(QPalette.ColorRole.Base)
-        return QColor(Qt.GlobalColor.white) if self._for_print else base
+        return QColor(Qt.GlobalColor.white) if self._print_ratio else base
 
     def _shade(self) -> QColor:
         shade = QColor(colour_of("bad", self.dark))

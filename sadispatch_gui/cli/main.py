@@ -5,9 +5,11 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 
 from sadispatch_gui.cli import data_commands, dispatch_commands, schedule_command, study_commands
 from sadispatch_gui.cli.terminal import note
+from sadispatch_gui.files.examples import example_names
 from sadispatch_gui.model.errors import DispatchError, InfeasibleError
 from sadispatch_gui.model.version import VERSION
 from sadispatch_gui.solvers import compilation
@@ -17,8 +19,8 @@ BAD_INPUT, INFEASIBLE, INTERRUPTED = 2, 3, 130
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if argv is None else argv)
-    if not arguments:
-        return window_main([])
+    if not arguments or (len(arguments) == 1 and _names_a_system(arguments[0])):
+        return window_main(arguments)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a legacy console has no λ
             stream.reconfigure(errors="backslashreplace")
@@ -70,6 +72,11 @@ def build_parser() -> argparse.ArgumentParser:
     compiler.add_argument("modules", nargs="*", help=argparse.SUPPRESS)
     compiler.set_defaults(command=_compile)
     return parser
+
+
+def _names_a_system(argument: str) -> bool:
+    """No command has a dot in its name."""
+    return argument in example_names() or ("." in argument and Path(argument).is_file())
 
 
 def _compile(options: argparse.Namespace) -> int:

@@ -14,9 +14,13 @@ from sadispatch_gui.model.wording import brief, listed
 def generator_problems(generator: Generator) -> list[Problem]:
     """Each group of rules relies on the one before having passed."""
     return (
-        [*_numbers(generator), *_one_cost_model(generator), *_sizes(generator)]
-        or [
+        [
+            *_numbers(generator),
+            *_one_cost_model(generator),
+            *_sizes(generator),
             *_limits_in_order(generator),
+        ]
+        or [
             *_price_not_negative(generator),
             *_segments_cover_range(generator),
             *_points_rise(generator),

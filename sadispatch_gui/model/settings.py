@@ -68,7 +68,9 @@ class Settings:
     )
     first_sigma: float | None = field(
         default=None,
-        metadata=about("First temperature σ₁", "Empty estimates σ₁ by equation 15.", "$/h"),
+        metadata=about(
+            "First temperature σ₁", "Empty estimates σ₁ by the paper's equation 15.", "$/h"
+        ),
     )
     final_sigma: float = field(
         default=1.0,

@@ -72,10 +72,14 @@ def refuse(found: Iterable[Problem], system: System) -> None:
 
 
 def describe(problem: Problem, system: System) -> str:
+    return f"{place_of(problem, system)}: {problem.cause}"
+
+
+def place_of(problem: Problem, system: System) -> str:
     path, name = problem.path, ""
     if path[0] == "generators" and len(path) > 1:
         name = system.generators[int(path[1])].name
-    return f"{place(path, name)}: {problem.cause}"
+    return place(path, name)
 
 
 def place(path: Path, generator_name: str = "") -> str:

@@ -70,6 +70,6 @@ def _expanded(power_flow: PowerFlow, flow: Flow) -> Losses:
 
 
 def _rounded(b: Floats) -> Floats:
-    """To twelve places of the largest cell; the rest is noise that would only swell the file."""
+    """To nine places of the largest cell; the rest is noise that would only swell the file."""
     largest = float(np.abs(b).max())
-    return np.round(b, 12 - int(np.floor(np.log10(largest)))) + 0.0 if largest > 1e-15 else 0 * b
+    return np.round(b, 9 - int(np.floor(np.log10(largest)))) + 0.0 if largest > 1e-15 else 0 * b

@@ -30,7 +30,15 @@ class BusVoltage(NamedTuple):
 class Verification:
     ac_loss_mw: float
     rated: list[BranchFlow]  # every branch that has a rating, the most heavily loaded first
-    outside: list[BusVoltage]
+    voltages: list[BusVoltage]
+
+    @property
+    def outside(self) -> list[BusVoltage]:
+        return [
+            each
+            for each in self.voltages
+            if not each.bus.v_min_pu - 1e-6 <= each.pu <= (each.bus.v_max_pu or np.inf) + 1e-6
+        ]
 
     @property
     def overloaded(self) -> list[BranchFlow]:
@@ -54,9 +62,5 @@ def verify(dispatch: Dispatch, stop: threading.Event | None = None) -> Verificat
         for pair in zip(circuit.branches, carried, strict=True)
         if pair[0].rating_mva > 0
     ]
-    outside = [
-        BusVoltage(bus, pu)
-        for bus, pu in zip(circuit.buses, np.abs(voltage).tolist(), strict=True)
-        if not bus.v_min_pu - 1e-6 <= pu <= (bus.v_max_pu or np.inf) + 1e-6
-    ]
-    return Verification(power_flow.loss_mw(flow), sorted(rated, key=lambda f: -f.percent), outside)
+    voltages = list(map(BusVoltage, circuit.buses, np.abs(voltage).tolist()))
+    return Verification(power_flow.loss_mw(flow), sorted(rated, key=lambda f: -f.percent), voltages)

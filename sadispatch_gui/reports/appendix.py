@@ -8,7 +8,7 @@ from sadispatch_gui.model.cells import FIELDS, TEXT_FIELDS, in_use
 from sadispatch_gui.model.fields import described
 from sadispatch_gui.model.formula import formula
 from sadispatch_gui.model.loss_formula import active_losses
-from sadispatch_gui.model.settings import PAPER_METHODS, PAPER_SETTINGS, Settings
+from sadispatch_gui.model.settings import METHOD_NAMES, PAPER_METHODS, PAPER_SETTINGS, Settings
 from sadispatch_gui.model.system import System
 from sadispatch_gui.model.version import VERSION
 from sadispatch_gui.model.wording import exact
@@ -54,9 +54,11 @@ def _shown(value: object, joint: str = ", ") -> str:
 
 
 def _settings(settings: Settings, currency: str) -> list[list[Cell]]:
+    words = {name: "not set" for name, value in vars(settings).items() if value is None}
+    words["method"] = METHOD_NAMES[settings.method]
     unused = ("effort",) if settings.method in PAPER_METHODS else PAPER_SETTINGS
     return [
-        [about.heading(currency), _shown(getattr(settings, name))]
+        [about.heading(currency), words.get(name) or _shown(getattr(settings, name))]
         for name, about in described(Settings).items()
         if name not in unused
     ]

@@ -25,7 +25,9 @@ def check_report(check: Check) -> Report:
     if optimum:
         best = "Optimum" if optimum.status == "optimal" else "Best found"
         totals.append(Fact(Column(best, hourly, 2), optimum.cost))
-        totals.append(Fact(Column(f"{best} would save", hourly, 2), check.saving))
+        saving = round(check.saving or 0.0, 6)
+        label = f"{best} would save" if saving >= 0 else f"Under the {best.lower()} by"
+        totals.append(Fact(Column(label, hourly, 2), abs(saving)))
     return Report(
         title="Check of a dispatch",
         system=dispatch.system,

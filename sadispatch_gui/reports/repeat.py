@@ -19,7 +19,9 @@ def repeat_report(study: Repeat) -> Report:
         "best": min(costs, default=None),
         "mean": statistics.fmean(costs) if costs else None,
         "worst": max(costs, default=None),
-        "standard_deviation": statistics.stdev(costs) if len(costs) > 1 else None,
+        "standard_deviation": _denoised(statistics.stdev(costs), optimum)
+        if len(costs) > 1
+        else None,
     }
     target = "the proven optimum" if proven else "the best cost found, which is not proven optimal"
     share = study.hits / len(results) if results else None
@@ -35,7 +37,10 @@ def repeat_report(study: Repeat) -> Report:
             "Each run had the proof's help. Switch the proof off to judge annealing alone."
         )
     columns = [Column("Seed"), Column("Cost", hourly, 4), Column("Above the optimum", hourly, 4)]
-    rows = [[r.seed, r.cost, round(r.cost - optimum, 9), r.loss_mw, r.seconds] for r in results]
+    rows = [
+        [r.seed, r.cost, _denoised(r.cost - optimum, optimum), r.loss_mw, r.seconds]
+        for r in results
+    ]
     summary = figures | {"optimum": optimum, "proven": proven, "hits": study.hits, "share": share}
     return Report(
         title="Repeat over seeds",
@@ -62,3 +67,8 @@ def repeat_report(study: Repeat) -> Report:
             "results": map(result_data, results),
         },
     )
+
+
+def _denoised(difference: float, cost: float) -> float:
+    """Runs that reach the same dispatch still differ by rounding."""
+    return difference if difference > 1e-10 * abs(cost) else 0.0

@@ -12,7 +12,7 @@ from sadispatch_gui.model.result import Schedule
 from sadispatch_gui.model.wording import listed
 from sadispatch_gui.reports.dispatch import TONES, result_data
 from sadispatch_gui.reports.model import Cell, Column, Fact, Report, Rows, Table, text_column
-from sadispatch_gui.reports.sweep import flat_rows, loadings_of, loadings_table
+from sadispatch_gui.reports.sweep import derivation_notes, flat_rows, loadings_of, loadings_table
 
 
 def schedule_report(schedule: Schedule) -> Report:
@@ -27,7 +27,7 @@ def schedule_report(schedule: Schedule) -> Report:
         command="schedule FILE",
         status=schedule.verdict,
         tone=TONES[schedule.status],
-        notes=schedule.notes,
+        notes=[*schedule.notes, *derivation_notes(system)],
         totals=[
             Fact(Column("Cost", currency, 2), schedule.cost),
             Fact(Column("Energy", "MWh", 1), hours * math.fsum(p.demand_mw for p in periods)),

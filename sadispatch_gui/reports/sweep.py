@@ -7,7 +7,7 @@ import numpy as np
 
 from sadispatch_gui.charts.spec import Chart, floats
 from sadispatch_gui.charts.study_charts import curves, stacked_loadings
-from sadispatch_gui.model.loss_formula import Floats
+from sadispatch_gui.model.loss_formula import Floats, active_losses
 from sadispatch_gui.model.result import Infeasible, Result
 from sadispatch_gui.model.system import System
 from sadispatch_gui.model.wording import brief, counted, exact, sentence
@@ -30,7 +30,7 @@ def sweep_report(sweep: Sweep) -> Report:
     step = sweep.demands[min(1, len(sweep.demands) - 1)] - first or 1.0
     command = f"sweep FILE --from {exact(first)} --to {exact(last)} --step {brief(step)}"
     tables = [_summary(system, rows), loadings_table(system, rows, Column("Demand", "MW", 2), None)]
-    notes = []
+    notes = derivation_notes(system)
     if versus is not None:
         change = changed_settings(sweep.settings[1], sweep.settings[0])
         command += "".join(f" --versus {each}" for each in change.split())
@@ -55,6 +55,12 @@ def sweep_report(sweep: Sweep) -> Report:
         flat=lambda: flat_rows(system, rows, versus),
         data=lambda: _data(sweep, rows, versus),
     )
+
+
+def derivation_notes(system: System) -> list[str]:
+    if system.network is None or active_losses(system) is None:
+        return []
+    return ["The losses were derived for one demand, and are approximate at the others."]
 
 
 def batch_status(rows: Sequence[Row], noun: str) -> tuple[str, Tone]:

@@ -30,7 +30,7 @@ def verified(report: Report, dispatch: Dispatch, flow: Verification) -> Report:
         ],
         totals=[*report.totals, own.totals[1]],
         tables=[*report.tables, *(table for table in own.tables if table.rows)],
-        charts=[*report.charts, *own.charts[: bool(flow.rated)]],
+        charts=[*report.charts, *own.charts],
     )
 
 
@@ -48,6 +48,10 @@ def verification_report(report: Report, dispatch: Dispatch, flow: Verification) 
         Column("Bus"),
         *(Column(label, "pu", 4) for label in ("Voltage", "Least", "Most")),
     ]
+    tables = [
+        Table("Branches over their ratings", branch_columns, branches),
+        Table("Buses outside their limits", bus_columns, buses),
+    ]
     return replace(
         report,
         title="Power flow",
@@ -59,11 +63,8 @@ def verification_report(report: Report, dispatch: Dispatch, flow: Verification) 
             Fact(Column("Loss by the formula", "MW", 3), dispatch.loss_mw),
             Fact(Column("Loss by AC power flow", "MW", 3), flow.ac_loss_mw),
         ],
-        tables=[
-            Table("Branches over their ratings", branch_columns, branches),
-            Table("Buses outside their limits", bus_columns, buses),
-        ],
-        charts=[_loading_chart(flow)],
+        tables=sorted(tables, key=lambda table: not table.rows),
+        charts=[*([_loading_chart(flow)] if flow.rated else []), _voltage_chart(flow)],
         data=lambda: report.data() | {"power_flow": _data(flow.ac_loss_mw, branches, buses)},
     )
 
@@ -74,10 +75,25 @@ def _loading_chart(flow: Verification) -> Chart:
     limit = Series("Rating", floats([-0.5, len(shown) - 0.5]), np.full(2, 100.0), "dashed", "bad")
     bars = Series("Flow", x, percent, "bars", base=np.zeros(len(x)))
     names = tuple(f"{brief(f.branch.from_bus)}–{brief(f.branch.to_bus)}" for f in shown)
-    series = (bars, limit) if shown else ()
     return Chart(
-        "The most heavily loaded branches", "Branch", "Share of rating, %", series, x_names=names
+        "The most heavily loaded branches",
+        "Branch",
+        "Share of rating, %",
+        (bars, limit),
+        x_names=names,
     )
+
+
+def _voltage_chart(flow: Verification) -> Chart:
+    rows = [(pu, bus.v_min_pu or None, bus.v_max_pu or None) for bus, pu in flow.voltages]
+    x, (pu, least, most) = np.arange(float(len(rows))), np.array(rows, float).T
+    series = (
+        Series("Voltage", x, pu, "points"),
+        Series("Limits", x, least, "dashed", "bad"),
+        Series("", x, most, "dashed", "bad"),
+    )
+    names = tuple(brief(bus.number) for bus, _ in flow.voltages)
+    return Chart("Voltages", "Bus", "Voltage, pu", series, x_names=names)
 
 
 def _data(loss_mw: float, branches: list[list[float]], buses: list[list[float]]) -> dict[str, Any]:

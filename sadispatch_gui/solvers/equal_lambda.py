@@ -24,7 +24,7 @@ def require_applicable(task: Task) -> None:
             reason = "has prohibited zones"
         raise InputError(
             f"the lambda method does not apply: it needs convex costs, and {task.label(i)} "
-            f"{reason}. Use the anneal method."
+            f"{reason}. Use annealing."
         )
 
 

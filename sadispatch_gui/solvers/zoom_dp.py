@@ -19,7 +19,7 @@ def require_applicable(task: Task) -> None:
     if (count := len(task.places)) > MOST_UNITS:
         raise InputError(
             f"the zoom-dp method does not apply: its tables grow with the square of the "
-            f"{count:,} generators, and its limit is {MOST_UNITS}. Use the anneal method."
+            f"{count:,} generators, and its limit is {MOST_UNITS}. Use annealing."
         )
 
 

@@ -3,7 +3,7 @@
 import math
 
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence, QPalette
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QPalette
 from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
 from sadispatch_gui.files.numbers import AmbiguousNumberError, Mark, number_or_blank
@@ -74,6 +74,11 @@ class NumberField(QLineEdit):
             cause = "is missing" if value is None else f"{quoted(self.text())} is not a number"
             raise InputError(f"{self._about.label}: {cause}.")
         return value
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        if event.reason() != Qt.FocusReason.MouseFocusReason and not self.isModified():
+            self.selectAll()
 
     def event(self, event: QEvent) -> bool:
         # With nothing typed here, Undo and Redo belong to the document.

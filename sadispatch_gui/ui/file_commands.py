@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from sadispatch_gui.files import disk, system_file
@@ -24,6 +24,8 @@ from sadispatch_gui.ui.recovery import Recovery
 
 
 class FileCommands(QObject):
+    imported = Signal(object)  # the path of the part of the system that was filled
+
     def __init__(self, window: QWidget, document: Document, actions: Actions) -> None:
         super().__init__(window)
         self._window, self._document = window, document
@@ -79,6 +81,7 @@ class FileCommands(QObject):
                 messages.tell(self._window, f"{path.name} could not be imported.", str(error))
             else:
                 self._document.set_fields("Import B Matrix", losses=losses)
+                self.imported.emit(("losses",))
 
     def import_profile(self) -> None:
         if path := file_dialogs.ask_open(
@@ -93,6 +96,7 @@ class FileCommands(QObject):
                 return
             if profile := ProfileDialog(self._window, grids).answer():
                 self._document.set_fields("Import Load Profile", **profile.changes())
+                self.imported.emit(("profile_mw",))
 
     def recover(self, quietly: bool = False) -> bool:
         if not self.recovery.orphans():

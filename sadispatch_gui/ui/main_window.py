@@ -9,9 +9,8 @@ from PySide6.QtWidgets import QMainWindow, QMessageBox, QSplitter, QVBoxLayout, 
 
 from sadispatch_gui.files.examples import PAPER_EXAMPLE, example_names, load_example
 from sadispatch_gui.model import problem
-from sadispatch_gui.model.validation import describe
 from sadispatch_gui.model.version import VERSION
-from sadispatch_gui.model.wording import first_few, sentence
+from sadispatch_gui.model.wording import first_few
 from sadispatch_gui.ui import messages
 from sadispatch_gui.ui.actions import Actions
 from sadispatch_gui.ui.dialogs.manual import Manual
@@ -23,6 +22,7 @@ from sadispatch_gui.ui.file_commands import FileCommands
 from sadispatch_gui.ui.network_commands import NetworkCommands
 from sadispatch_gui.ui.outputs import Outputs
 from sadispatch_gui.ui.panels.inputs_panel import GENERATORS, LOSSES, PROFILE, InputsPanel
+from sadispatch_gui.ui.problem_text import problem_text
 from sadispatch_gui.ui.run_commands import RunCommands
 from sadispatch_gui.ui.runner import Runner
 from sadispatch_gui.ui.status_bar import StatusBar
@@ -122,9 +122,8 @@ class MainWindow(QMainWindow):
         self.inputs.problems.chosen.connect(self._go_to)
         self.inputs.losses.derive.clicked.connect(self.commands["derive"].trigger)
         self.inputs.profile.import_button.clicked.connect(self.commands["import_profile"].trigger)
-        self.commands["import_profile"].triggered.connect(self.commands["profile"].trigger)
-        self.commands["import_losses"].triggered.connect(self.commands["losses"].trigger)
-        self.inputs.tabs.currentChanged.connect(self._follow_tab)
+        self.files.imported.connect(self.inputs.go_to)
+        self.toolbar.scope.currentIndexChanged.connect(self.runs.prefer_profile)
         self.banner.reload_wanted.connect(self.files.reload)
         self.files.recovery.failed.connect(self.runner.announced)
         self.document.blocked.connect(self._explain)
@@ -146,11 +145,8 @@ class MainWindow(QMainWindow):
         self.inputs.show_tab(PROFILE if self.document.system.profile_mw else GENERATORS)
         self.outputs.show_live()
 
-    def _follow_tab(self, tab: int) -> None:
-        self.runs.prefer_profile(tab == PROFILE)
-
     def _explain(self, found: list[problem.Problem]) -> None:
-        lines = [sentence(describe(each, self.document.system)) for each in found]
+        lines = [problem_text(each, self.document.system) for each in found]
         messages.tell(self, "The system cannot run yet.", "\n".join(first_few(lines)))
         self._go_to(found[0].path)
 

@@ -72,7 +72,9 @@ def _paste_cells(view: SheetView, grid: Grid) -> None:
     top, left, rows = blocks[0]
     numeric = (c for row in rows for j, c in enumerate(row, left) if not model.is_text(j))
     if view.write("Paste", blocks, "." if grid.mark == "." else decimal_mark(numeric, grid.mark)):
-        view.select_block(top, left, top + len(rows) - 1, left + max(map(len, rows)) - 1)
+        # A selection would hide the marks on any bad cells.
+        height, width = (1, 1) if model.has_marks() else (len(rows), max(map(len, rows)))
+        view.select_block(top, left, top + height - 1, left + width - 1)
 
 
 def _paste_generators(view: SheetView, grids: list[Grid]) -> str:
@@ -85,11 +87,13 @@ def _paste_generators(view: SheetView, grids: list[Grid]) -> str:
         imported = answer
     top, generators = view.corner()[0], imported.system.generators
     require_room(document.system, top + len(generators))
+    replaced = len(document.system.generators[top : top + len(generators)])
     put = SetGenerators(dict(enumerate(generators, start=top)))
     document.edit("Paste", Batch([*grown_to(document.system, top + len(generators)), put]))
     view.fit_columns()
     view.select_block(top, 1, top + len(generators) - 1, 1)
-    return " ".join([f"Pasted {counted(len(generators), 'generator')}.", *imported.notes])
+    over = f", in place of {replaced:,}" if replaced else ""
+    return " ".join([f"Pasted {counted(len(generators), 'generator')}{over}.", *imported.notes])
 
 
 def _paste_profile(view: SheetView, grids: list[Grid]) -> str:

@@ -45,6 +45,9 @@ class RunCommands(QObject):
         self.outcome: Outcome | None = None
         self.animate = True  # read by the worker, so that it can be switched during a run
         self._profile_first = False
+        self._inputs: tuple[System, tuple[str, ...]] | None = (
+            None  # and which of them do not matter
+        )
         actions.on(run=self.run, run_profile=lambda: self.run(profile=True))
         actions.on(step=self._step, settings=self.edit_settings)
         actions["pause"].triggered.connect(runner.set_paused)
@@ -54,7 +57,7 @@ class RunCommands(QObject):
         self.panel.period.valueChanged.connect(self._show_period)
         runner.state_changed.connect(self._enable_actions)
         document.replaced.connect(self._forget)
-        document.changed.connect(self.mark_if_stale)
+        document.changed.connect(self._mark_if_stale)
         document.changed.connect(self._enable_actions)
 
     @property
@@ -64,13 +67,12 @@ class RunCommands(QObject):
             return self.outcome.periods[self.panel.period.value() - 1]
         return self.outcome
 
-    def prefer_profile(self, prefer: bool) -> None:
-        """While the Load profile tab is on show, Run is for the profile."""
-        self._profile_first = prefer
-        self._enable_actions()
+    def prefer_profile(self, prefer: int) -> None:
+        """Whether Run is for the load profile, rather than for the one demand."""
+        self._profile_first = bool(prefer)
 
     def run(self, paused: bool = False, profile: bool = False) -> None:
-        system, profile = self._document.system, profile or self._runs_profile()
+        system, profile = self._document.system, profile or self._profile_first
         if self._runner.busy:
             self._runner.set_paused(False)
         elif self._document.is_runnable(_unused(profile)):
@@ -81,31 +83,25 @@ class RunCommands(QObject):
 
     def show(self, outcome: Outcome, report: Report | None = None) -> None:
         self.outcome, report = outcome, report or _report_of(outcome)
+        self._inputs = (outcome.system, _unused(isinstance(outcome, Schedule)))
         if isinstance(outcome, Schedule):
             self.live.show_schedule(outcome, report.charts)
             self.panel.show_report(report, len(outcome.periods))
         else:
             self.live.show_run(outcome.system, outcome.trace)
             self.panel.show_report(report)
-        self._runner.announced.emit(
-            f"Solved in {outcome.seconds:.3f} s with seed {outcome.settings.seed}"
-        )
-        self.mark_if_stale()
+        verb = "Stopped after" if outcome.status == "stopped" else "Solved in"
+        self._runner.announced.emit(f"{verb} {outcome.seconds:.3f} s, seed {outcome.settings.seed}")
+        self._mark_if_stale()
         self._show_period()
 
     def edit_settings(self) -> None:
         if settings := SettingsDialog(self._window, self._document.system).answer():
             self._document.set_fields("Edit Settings", solver=settings)
 
-    def mark_if_stale(self) -> None:
-        outcome = self.outcome
-        unused = _unused(isinstance(outcome, Schedule))
-        self.panel.headline.stale.setVisible(
-            bool(outcome and self._document.differs_from(outcome.system, unused))
-        )
-
-    def _runs_profile(self) -> bool:
-        return self._profile_first and bool(self._document.system.profile_mw)
+    def _mark_if_stale(self) -> None:
+        stale = self._inputs is not None and self._document.differs_from(*self._inputs)
+        self.panel.headline.stale.setVisible(stale)
 
     def _start(
         self, system: System, settings: Settings, profile: bool, paused: bool = False
@@ -124,6 +120,7 @@ class RunCommands(QObject):
             return outcome, _report_of(outcome)
 
         self._clear("Running…", system, profile)
+        self._inputs = (system, _unused(profile))
         self.began.emit()
         self._runner.start(Order(work, self._advance, self._finish, self._fail, True), paused)
 
@@ -159,6 +156,7 @@ class RunCommands(QObject):
         status = "No feasible dispatch" if isinstance(error, InfeasibleError) else "The run failed"
         status = "Stopped" if isinstance(error, StoppedError) else status
         self.panel.show_message(status, [sentence(str(error))])
+        self._mark_if_stale()
         if not isinstance(error, DispatchError):
             raise error
 
@@ -169,7 +167,7 @@ class RunCommands(QObject):
         self._clear("Press F5 to dispatch this system.", system, bool(system.profile_mw))
 
     def _clear(self, status: str, system: System, profile: bool) -> None:
-        self.outcome = None
+        self.outcome = self._inputs = None
         self.live.begin(system, profile)
         self.panel.show_message(status)
         self.shown.emit()
@@ -179,7 +177,6 @@ class RunCommands(QObject):
 
     def _enable_actions(self) -> None:
         runner, actions = self._runner, self._actions
-        actions["run"].setIconText("Run Profile" if self._runs_profile() else "Run")
         actions["run"].setEnabled(not runner.busy or runner.paused)
         actions["run_profile"].setEnabled(
             not runner.busy and bool(self._document.system.profile_mw)

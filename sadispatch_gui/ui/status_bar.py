@@ -27,6 +27,7 @@ class StatusBar(QStatusBar):
         self.progress.setRange(0, 100 if total else 0)
         self.progress.setValue(100 * done // total if total else 0)
         self.words.setText(words)
+        self.clearMessage()  # a tip from under the pointer would hide the words
 
     def _show_state(self) -> None:
         if self._runner.busy != self.progress.isVisibleTo(self):

@@ -19,6 +19,8 @@ _COLOURS = {
     (_Role.HighlightedText,): ("#ffffff", "#ffffff"),
     (_Role.Link, _Role.LinkVisited): ("#0b62a4", "#6cbcf0"),
 }
+# Fusion draws edges darker than the window, where a dark palette would lose them.
+_DARK_EDGES = {"QCheckBox": (_Role.Window, "#a8b0ba"), "QMenu": (_Role.Base, "#3b4047")}
 
 
 def apply_theme(theme: str) -> None:
@@ -35,6 +37,10 @@ def apply_theme(theme: str) -> None:
     for role in (_Role.WindowText, _Role.Text, _Role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, role, QColor(colour_of("faint", dark)))
     QApplication.setPalette(palette)
+    for kind, (role, colour) in _DARK_EDGES.items():
+        own = QPalette(palette)
+        own.setColor(role, QColor(colour) if dark else palette.color(role))
+        QApplication.setPalette(own, kind)  # type: ignore[arg-type]
 
 
 def themed(colour: Colour, alpha: float = 1.0) -> QColor:

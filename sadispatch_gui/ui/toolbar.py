@@ -20,6 +20,10 @@ class MainToolBar(QToolBar):
         self.toggleViewAction().setVisible(False)
         self._document = document
         self.demand = NumberField(described(System)["demand_mw"])
+        self.scope = QComboBox()
+        self.scope.addItems(["Run this demand", "Run the load profile"])
+        self.scope.setAccessibleName("What Run dispatches")
+        self._profile: tuple[float, ...] = ()
         self.method = QComboBox()
         self.method.addItems(list(METHOD_NAMES.values()))
         self.method.setAccessibleName("Method")
@@ -27,6 +31,7 @@ class MainToolBar(QToolBar):
         actions.fill(self, "new open save | undo redo |")
         self._add_labelled("&Demand", self.demand)
         self.addWidget(QLabel(" MW  "))
+        self._scope_slot = self.addWidget(self.scope)
         self._add_labelled("&Method", self.method)
         actions.fill(self, "settings | run pause step stop")
         stretch = QWidget()
@@ -53,9 +58,15 @@ class MainToolBar(QToolBar):
     def _refresh(self) -> None:
         system = self._document.system
         self.demand.show_value(system.demand_mw, self._document.problem_at(("demand_mw",)))
+        self._scope_slot.setVisible(bool(system.profile_mw))
+        # Run follows whichever of the two was given or edited last.
+        if system.profile_mw is not self._profile:
+            self._profile = system.profile_mw
+            self.scope.setCurrentIndex(bool(system.profile_mw))
         self.method.setCurrentText(METHOD_NAMES[system.solver.method])
 
     def _set_demand(self, demand: float | None) -> None:
+        self.scope.setCurrentIndex(0)
         self._document.set_fields("Edit Demand", demand_mw=BLANK if demand is None else demand)
 
     def _set_method(self, index: int) -> None:

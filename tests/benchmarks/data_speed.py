@@ -1,8 +1,9 @@
-"""Importing a large case, and working with a 1,000 by 1,000 B matrix.
+"""Importing cases, deriving their losses, and working with a 1,000 by 1,000 B matrix.
 
 python tests/benchmarks/data_speed.py [FOLDER]   where FOLDER holds MATPOWER's cases
 """
 
+import resource
 import sys
 import tempfile
 import time
@@ -62,6 +63,16 @@ def opening(path):
     return taken, tracemalloc.get_traced_memory()[0] / 40 / 1024
 
 
+def network_row(case, folder):
+    """Whole processes: the import, then the dispatch."""
+    out = f"{folder}/network.edsys"
+    taken = seconds(
+        lambda: (command("import", case, "-o", out, "--network-losses"), command("solve", out)), 3
+    )
+    peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024
+    return Path(case).name, f"{taken:.1f}", f"{peak:.0f}"
+
+
 def main(cases=None):
     private_window()
     with tempfile.TemporaryDirectory() as folder:
@@ -81,6 +92,12 @@ def main(cases=None):
                 )
             )
         table("Data", ("What", "Takes"), rows)
+        if cases:
+            names = (
+                str(Path(cases).resolve() / name) for name in ("case118.m", "case_ACTIVSg2000.m")
+            )
+            rows = (in_fresh_process("data_speed", "network_row", name, folder) for name in names)
+            table("From a case to a dispatch with network losses", ("Case", "s", "MB"), rows)
         pause_table("A 1,000 by 1,000 B", "data_speed", "editing", path)
 
 

@@ -22,7 +22,7 @@ def test_it_follows_the_selection_and_marks_the_dispatch(user):
 
 def test_valve_zones_ramps_and_price(user):
     panel = user.window.inputs.generator
-    user.click_cell(panel.cost_table, 0, 6)
+    user.click_cell(panel.cost_table, 0, 4)
     user.type("30\t0.04\n")
     panel.tabs.setCurrentIndex(1)
     user.click_cell(panel.zone_table, 0, 0)
@@ -44,7 +44,7 @@ def test_segments_and_points(user):
     choose_model(user, "Fuel segments")
     user.click_cell(panel.cost_table, 0, 0)
     user.type("50\n")
-    assert "stops short of p_max" in user.window.inputs.problems.list.item(0).text()
+    assert "stops short of Pmax" in user.window.inputs.problems.list.item(0).text()
     user.type("100\toil\t0\t5\n")
     result = user.run()
     assert (result.loadings_mw, result.generators[0].fuel) == (pytest.approx((100, 10)), "oil")

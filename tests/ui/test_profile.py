@@ -50,8 +50,10 @@ def test_a_day_with_its_periods_and_ramps(user):
     assert float(runs.panel.table.rows.text(0, 1)) == schedule.periods[11].loadings_mw[0]
     user.window.document.set_fields("Edit", demand_mw=500)
     assert not runs.panel.headline.stale.isVisible()
-    user.keys("Ctrl+1")
-    assert user.run().demand_mw == 500
+    user.keys("Ctrl+L")
+    user.type("510\n")
+    assert user.window.toolbar.scope.currentText() == "Run this demand"
+    assert user.run().demand_mw == 510
     user.window.outputs.history.table.selectRow(1)
     user.window.outputs.history.show_button.click()
     assert runs.outcome is schedule

@@ -134,7 +134,7 @@ def test_a_problem_blocks_the_run_and_leads_to_its_cell(user):
     user.type("900\n")
     user.expect("OK")
     assert user.run() is None
-    assert 'Generator 2 "G2", p_min: 900 MW is above p_max' in user.said[0]
+    assert 'Generator 2 "G2", Pmin: 900 MW is above Pmax' in user.said[0]
     assert (table.currentIndex().row(), table.currentIndex().column()) == (1, 2)
 
 

@@ -53,6 +53,20 @@ def test_a_system_typed_by_keyboard_alone(user):
     assert user.system == replace(TWO, name="", losses=Losses(((2e-4, 1e-5), (1e-5, 3e-4))))
 
 
+def test_tab_at_the_end_of_a_row_goes_on_with_the_next_name(user):
+    user.keys("Ctrl+N")
+    user.type("North\t10\t100\t100\t10\t.05\t0\tSouth\t10\t100\t50\t12\t.1\n")
+    assert user.system.generators == TWO.generators
+
+
+def test_a_large_b_has_columns_of_one_width(user, losses):
+    count = 50
+    b = ((1.234567891e-5,) * count,) * count
+    user.window.document.open(replace(TWO, generators=TWO.generators * 25, losses=Losses(b)))
+    widths = {losses.columnWidth(column) for column in range(count)}
+    assert len(widths) == 1 and min(widths) > losses.fontMetrics().horizontalAdvance(repr(b[0][0]))
+
+
 def test_a_paste_grows_the_table_and_b_in_one_undo_step(user, table):
     paste(user, table, 2, 1, "A\t1\t2\t3\t4,5\t6\r\nB\t1\t1.200\t3\ttbd\t6\r\n")
     assert user.system.generators[3] == Generator("B", 1, 1200, Cost(3, Blank("tbd"), 6))
@@ -133,7 +147,7 @@ def test_a_matlab_matrix_and_the_asymmetry_warning(user, losses):
     paste(user, losses, 0, 0, "1e-4 * [0.42 0.06 0\n 0.07 0.51 0\n 0 0 1]")
     assert user.system.losses.b[:2] == ((4.2e-5, 6e-6, 0), (7e-6, 5.1e-5, 0))
     assert (
-        "row 1, column 2: is 6e-06, but row 2, column 1"
+        "row 1, column 2 is 6e-06, but row 2, column 1"
         in user.window.inputs.problems.list.item(0).text()
     )
     paste(user, losses, 0, 0, "B = [1 0 0; 0 1 0; 0 0 1] / 100;\nB0 = [0 0 0.1];\nB00 = 0.002;")

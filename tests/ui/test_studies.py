@@ -4,6 +4,7 @@ from xml.etree import ElementTree
 import openpyxl
 import pypdf
 import pytest
+from driver import wait_until
 from PySide6.QtCore import QItemSelectionModel, QPoint
 from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
@@ -60,7 +61,8 @@ def test_repeat_compare_and_reproduce(user):
 
 def test_checking_a_dispatch(user):
     def fill(dialog):
-        dialog.loadings.setPlainText("360.2\t406.4")
+        wait_until(dialog.loadings.hasFocus, 5)
+        QTest.keyClicks(dialog.loadings, "360.2 406.4")
         dialog.accept()
         assert dialog.error.text() == "That is 2 loadings for 3 generators."
         dialog.loadings.setPlainText("360.2\t406.4\t676.8")

@@ -3,7 +3,13 @@
 from typing import Generic, TypeVar
 
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QVBoxLayout,
+    QWidget,
+)
 
 from sadispatch_gui.files.numbers import Mark
 from sadispatch_gui.model.errors import InputError
@@ -13,7 +19,8 @@ from sadispatch_gui.ui.theme import themed
 
 Answer = TypeVar("Answer")
 Button = QDialogButtonBox.StandardButton
-DECIMAL_MARKS: dict[str, Mark] = {"Find out": None, "Point: 1.5": ".", "Comma: 1,5": ","}
+AUTOMATIC = "Automatic"
+DECIMAL_MARKS: dict[str, Mark] = {AUTOMATIC: None, "Point: 1.5": ".", "Comma: 1,5": ","}
 # The importers' messages name the command line's flags.
 _FLAG_WORDS = {"--columns: ": "", "--sheet": "Sheet", "--decimal": "Decimal mark"}
 
@@ -44,6 +51,9 @@ class FormDialog(QDialog, Generic[Answer]):
 
     def answer(self) -> Answer | None:
         """Run the dialog; None if it is cancelled."""
+        # The buttons were made first, and would come before the fields in the order of focus.
+        self.buttons.setParent(None)
+        self.column.addWidget(self.buttons)
         self.exec()
         self.deleteLater()
         return self._answer

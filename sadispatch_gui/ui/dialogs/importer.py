@@ -23,12 +23,12 @@ from sadispatch_gui.model.network import NOT_ENFORCED
 from sadispatch_gui.model.system import Losses, System
 from sadispatch_gui.model.wording import counted, first_few, sentence
 from sadispatch_gui.ui import file_dialogs, messages
-from sadispatch_gui.ui.dialogs.form import DECIMAL_MARKS, FormDialog
+from sadispatch_gui.ui.dialogs.form import AUTOMATIC, DECIMAL_MARKS, FormDialog
 from sadispatch_gui.ui.dialogs.import_preview import ImportPreview
 from sadispatch_gui.ui.fields import NumberField
 from sadispatch_gui.ui.network_commands import derived
 
-_LAYOUTS = {"Find out": None, "A generator to a row": False, "A generator to a column": True}
+_LAYOUTS = {AUTOMATIC: None, "A generator to a row": False, "A generator to a column": True}
 
 
 class ImportDialog(FormDialog[Imported]):
@@ -95,14 +95,14 @@ class ImportDialog(FormDialog[Imported]):
     def _lay_out(self, pasting: bool) -> None:
         self.resize(900, 560)
         if isinstance(content := self._source.content, Sheets):
-            self.sheet.addItems(["Find out", *(grid.name for grid in content.grids)])
+            self.sheet.addItems([AUTOMATIC, *(grid.name for grid in content.grids)])
             sheets = [("&Sheet", self.sheet)] if len(content.grids) > 1 else []
             self._add_line(*sheets, ("&Layout", self.orientation), ("Decimal &mark", self.mark))
         if isinstance(content, Case):
             self._add_line(("&Demand, MW", self.demand))
             self.form.addRow(self.network)
         elif not pasting:
-            losses = (("&B matrix", self.b_button), ("on a per-unit base of, M&VA", self.base))
+            losses = (("&B matrix", self.b_button), ("Its base if per unit, M&VA", self.base))
             self._add_line(("&Demand, MW", self.demand), *losses)
         for at, widget in enumerate((self.preview, self.formula, self.notes), start=1):
             self.column.insertWidget(at, widget, stretch=widget is self.preview)

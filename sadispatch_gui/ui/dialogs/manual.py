@@ -27,7 +27,7 @@ PAGES = (
     "installing",
     "architecture",
 )
-PICTURE_WIDTH = 720
+PICTURE_WIDTH = 680
 
 
 class _Browser(QTextBrowser):

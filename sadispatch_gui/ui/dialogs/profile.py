@@ -11,7 +11,7 @@ from sadispatch_gui.files.tables.profile import Profile, ProfileTable, profile_t
 from sadispatch_gui.model.errors import InputError
 from sadispatch_gui.model.wording import counted
 from sadispatch_gui.ui import messages
-from sadispatch_gui.ui.dialogs.form import DECIMAL_MARKS, FormDialog
+from sadispatch_gui.ui.dialogs.form import AUTOMATIC, DECIMAL_MARKS, FormDialog
 from sadispatch_gui.ui.plot import Plot
 
 _State = Qt.CheckState
@@ -24,7 +24,7 @@ class ProfileDialog(FormDialog[Profile]):
         self._grids = grids
         self._table: ProfileTable | None = None
         self.sheet, self.mark, self.columns = QComboBox(), QComboBox(), QListWidget()
-        self.sheet.addItems(["Find out", *(grid.name for grid in grids)])
+        self.sheet.addItems([AUTOMATIC, *(grid.name for grid in grids)])
         self.mark.addItems(list(DECIMAL_MARKS))
         self.columns.setFixedHeight(6 * self.fontMetrics().height())
         self.plot, self.notes = Plot(), messages.plain_label(wrap=True)

@@ -24,7 +24,7 @@ _WHEN_EMPTY = {
     "proof_seconds": "about 2",
     "time_limit": "none",
     "threads": "all cores",
-    "first_sigma": "equation 15",
+    "first_sigma": "estimated",
     "patience": "no limit",
 }
 
@@ -43,7 +43,7 @@ class SettingsDialog(FormDialog[Settings]):
             for name, about in _ABOUT.items()
             if name not in (*others, "method")
         }
-        paper = QGroupBox("Classic annealing and local search (1993)")
+        paper = QGroupBox("Only for classic annealing and local search (1993)")
         paper_form = QFormLayout(paper)
         for name, about in _ABOUT.items():
             if widget := self.numbers.get(name) or others.get(name):

@@ -93,6 +93,7 @@ def _round_range(least: float, most: float) -> tuple[float, float, float]:
     decade = 10.0 ** math.floor(math.log10(rough))
     step = next(decade * k for k in (1, 2, 5, 10) if decade * k >= rough)
     first, last = math.ceil(least / step) * step, math.floor(most / step) * step
+    first = max(first, step) if last > step else first
     return round(min(first, last), 6), round(last, 6), round(step, 6)
 
 

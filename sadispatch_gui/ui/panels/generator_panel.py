@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QFormLayout,
@@ -78,6 +80,15 @@ class GeneratorPanel(QWidget):
                 table.select_place(*places[0])
                 table.setFocus()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._show_formula()
+
+    def _show_formula(self) -> None:
+        generator = self._generator()
+        text = f"{generator.name}:  F = {formula(generator, 2)}" if generator else ""
+        room = self.width() - 2 * self.formula.margin()
+        self.formula.setText(self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, room))
+
     def _lay_out(self) -> None:
         limits, corner = QWidget(), QWidget()
         ramps = QFormLayout()
@@ -121,7 +132,7 @@ class GeneratorPanel(QWidget):
         if drawn == self._drawn:
             return
         self._drawn = drawn
-        self.formula.setText(f"{generator.name}:  F = {formula(generator, 1)}" if generator else "")
+        self._show_formula()
         self.formula.setToolTip(
             messages.tip(formula(generator, 12).replace("; ", "\n")) if generator else ""
         )

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QAbstractItemView, QHBoxLayout, QPushButton, QVBox
 
 from sadispatch_gui.model.result import Result, Schedule
 from sadispatch_gui.model.settings import METHOD_NAMES, Settings
+from sadispatch_gui.model.wording import counted, fixed
 from sadispatch_gui.reports.appendix import changed_settings
 from sadispatch_gui.reports.model import Cell, Column, Table, text_column
 from sadispatch_gui.ui.tables.report_table import ReportTable
@@ -16,7 +17,7 @@ _COLUMNS = [
     Column("Run"),
     text_column("At"),
     Column("Demand", "MW"),
-    Column("Cost", "", 2),
+    Column("Cost"),
     text_column("Status"),
     text_column("Method"),
     Column("Seed"),
@@ -73,13 +74,16 @@ class HistoryPanel(QWidget):
         demand = (
             f"{len(result.periods):,} periods" if isinstance(result, Schedule) else result.demand_mw
         )
-        cells: list[Cell] = [number, QTime.currentTime().toString(), demand, result.cost]
+        system = result.system
+        cost = f"{fixed(result.cost)} {system.currency}{'/h' * isinstance(result, Result)}"
+        name = system.name or counted(len(system.generators), "generator")
+        cells: list[Cell] = [number, QTime.currentTime().toString(), demand, cost]
         cells += [
             result.status,
             METHOD_NAMES[settings.method],
             settings.seed,
             others,
-            result.system.name,
+            name,
         ]
         self.entries = [Entry(number, result, cells), *self.entries[: MOST_KEPT - 1]]
         self._list()

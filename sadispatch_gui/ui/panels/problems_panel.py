@@ -5,10 +5,10 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
 from sadispatch_gui.model.problem import Problem
-from sadispatch_gui.model.validation import describe
-from sadispatch_gui.model.wording import counted, sentence
+from sadispatch_gui.model.wording import counted
 from sadispatch_gui.ui import messages
 from sadispatch_gui.ui.document import Document
+from sadispatch_gui.ui.problem_text import problem_text
 from sadispatch_gui.ui.theme import themed
 
 MOST_LISTED = 100
@@ -47,12 +47,12 @@ class ProblemsPanel(QWidget):
         self.setVisible(bool(problems))
         self._listed = problems[:MOST_LISTED]
         blocking = sum(problem.blocking for problem in problems)
-        counts = ((blocking, "problem"), (len(problems) - blocking, "warning"))
+        counts = ((blocking, "error"), (len(problems) - blocking, "warning"))
         summary = " and ".join(counted(*count) for count in counts if count[0])
         self.heading.setText(f"Problems: {summary}. Click one, or press F8, to go to it.")
         self.list.clear()
         for problem in self._listed:
-            text = sentence(describe(problem, self._document.system))
+            text = problem_text(problem, self._document.system)
             item = QListWidgetItem(text if problem.blocking else f"Warning: {text}", self.list)
             colour = themed("bad") if problem.blocking else QColor(240, 200, 30)
             item.setData(Qt.ItemDataRole.DecorationRole, colour)

@@ -119,7 +119,7 @@ def _with_range_column(table: Table) -> Table:
     def widened(row: Any, cell: Any = "") -> list[Any]:
         return [*row[:RANGE_COLUMN], cell, *row[RANGE_COLUMN:]]
 
-    columns = widened(table.columns, text_column("Pmin to Pmax"))
+    columns = widened(table.columns, text_column("Min to max"))
     return replace(
         table, columns=columns, rows=[widened(r) for r in table.rows], total=widened(table.total)
     )

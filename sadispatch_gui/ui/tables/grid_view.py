@@ -44,13 +44,10 @@ class GridView(QTableView):
             heading = str(model.headerData(column, sheet.ACROSS)).splitlines()
             texts = [model.data(model.index(row, column)) for row in sample[: most + 1]]
             swatch = 18 if count and model.data(model.index(0, column), sheet.DECORATION) else 0
-            cells = swatch + round(1.06 * advance(max(texts, key=len, default=""))) + 12
+            cells = swatch + round(1.06 * max(map(advance, texts), default=0)) + 14
             widths.append(min(WIDEST, max(cells, 12 + max(map(advance, heading), default=0))))
         if columns > len(widths) > 0:
-            width = max(*widths, self.columnWidth(0) if rows else 0)
-            if width != self.horizontalHeader().defaultSectionSize():
-                self.horizontalHeader().setDefaultSectionSize(width)
-            return
+            widths = [max(widths)] * columns
         for column, width in enumerate(widths):
             least = self.columnWidth(column) if rows else self.least_width(column)
             self.setColumnWidth(column, max(width, least))
@@ -76,7 +73,7 @@ class GridView(QTableView):
             texts = [[self.cells.text(row, column) for column in columns] for row in rows]
             if headings:
                 labels = (self.cells.headerData(column, sheet.ACROSS) for column in columns)
-                texts.insert(0, [label.strip().replace("\n", ", ") for label in labels])
+                texts.insert(0, [label.strip().replace("\n", " ") for label in labels])
             clipboard.put(texts, [self.cells.is_text(column) for column in columns])
 
     def select_place(self, row: int, column: int) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from sadispatch_gui.files.numbers import Mark, number_or_blank
 from sadispatch_gui.model.blank import BLANK
-from sadispatch_gui.model.cells import COEFFICIENTS, VALVE_FIELDS, Field
+from sadispatch_gui.model.cells import FIELDS, VALVE_FIELDS, Field
 from sadispatch_gui.model.cost_models import cost_model
 from sadispatch_gui.model.edits import Batch, Edit, SetGenerators
 from sadispatch_gui.model.errors import InputError
@@ -19,7 +19,9 @@ from sadispatch_gui.ui.document import Document
 from sadispatch_gui.ui.tables import sheet_model as sheet
 from sadispatch_gui.ui.tables.sheet_model import Block, Place, SheetModel
 
-_CURVE = [(field, field.about) for field in (COEFFICIENTS | VALVE_FIELDS).values()]
+# The valve term is far more common than the highest powers, so it is the one kept in view.
+_ORDER = ("c0", "c1", "c2", "c3", *VALVE_FIELDS, "c4", "c5")
+_CURVE = [(FIELDS[key], FIELDS[key].about) for key in _ORDER]
 _SEGMENT = [(Field("", name), described(Segment)[name]) for name in ("p_max", "fuel")]
 # A column is a field of the row's record, or a place in its pair.
 _COLUMNS: dict[str, Sequence[tuple[Field | int, About]]] = {
@@ -90,7 +92,8 @@ class PartsModel(SheetModel):
                 return []
             row, rest = (int(rest[1]), rest[2:]) if len(rest) > 1 else (len(self._rows), (0,))
         steps = [(f,) if isinstance(f, int) else f.path for f, _ in _COLUMNS[self._kind]]
-        return [(row, column) for column, own in enumerate(steps) if own[: len(rest)] == rest]
+        found = [(row, column) for column, own in enumerate(steps) if own[: len(rest)] == rest]
+        return found[:3]  # a missing cost marks c0, c1 and c2
 
     def edit_for(self, blocks: Sequence[Block], mark: Mark) -> Edit:
         rows, columns = list(self._rows), _COLUMNS[self._kind]

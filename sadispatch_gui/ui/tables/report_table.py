@@ -64,7 +64,13 @@ class ReportTableModel(QAbstractTableModel):
             return None
         column = self.table.columns[section]
         if role == sheet.DISPLAY:
-            return ("  " if section and column.text else " ") + column.heading("\n")
+            # With no unit to go under it, a figure's label takes both lines and less width.
+            heading = (
+                column.heading("\n")
+                if column.unit or column.text
+                else column.label.replace(" ", "\n", 1)
+            )
+            return ("  " if section and column.text else " ") + heading
         return (sheet.LEFT if column.text else sheet.RIGHT) if role == sheet.ALIGNMENT else None
 
     def data(self, index: Index, role: int = sheet.DISPLAY) -> Any:

@@ -10,9 +10,9 @@ from sadispatch_gui.files.numbers import Mark
 from sadispatch_gui.model.edits import Edit
 from sadispatch_gui.model.errors import InputError
 from sadispatch_gui.model.problem import Path, Problem
-from sadispatch_gui.model.wording import sentence
 from sadispatch_gui.ui import messages
 from sadispatch_gui.ui.document import Document
+from sadispatch_gui.ui.problem_text import problem_text
 from sadispatch_gui.ui.theme import themed
 
 Index = QModelIndex | QPersistentModelIndex
@@ -85,6 +85,9 @@ class SheetModel(QAbstractTableModel):
     def extra(self, row: int, column: int, role: int) -> Any:
         return None
 
+    def has_marks(self) -> bool:
+        return bool(self._marks)
+
     def write(self, label: str, blocks: Sequence[Block], mark: Mark = None) -> None:
         self.document.edit(label, self.edit_for(blocks, mark))
 
@@ -123,7 +126,7 @@ class SheetModel(QAbstractTableModel):
             return LEFT if self.is_text(column) else RIGHT
         if role in (BACKGROUND, TIP) and (problem := self._marks.get((row, column))):
             if role == TIP:
-                return messages.tip(sentence(problem.cause))
+                return messages.tip(problem_text(problem, self.system))
             return themed("bad", 0.3) if problem.blocking else QColor(240, 200, 30, 90)
         return self.extra(row, column, role)
 

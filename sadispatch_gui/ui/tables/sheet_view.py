@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView
+from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QWidget
 
 from sadispatch_gui.files.numbers import AmbiguousNumberError, Mark
 from sadispatch_gui.model.errors import InputError
@@ -121,9 +121,9 @@ class SheetView(GridView):
         else:
             super().keyPressEvent(event)
 
-    def closeEditor(self, editor: object, hint: QAbstractItemDelegate.EndEditHint) -> None:
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         """Tab only moves on, as in a spreadsheet, where Qt would open the next cell's editor."""
-        super().closeEditor(editor, _Hint.NoHint)  # type: ignore[arg-type]
+        super().closeEditor(editor, _Hint.NoHint)
         if hint in (_Hint.EditNextItem, _Hint.EditPreviousItem):
             self.focusNextPrevChild(hint == _Hint.EditNextItem)
         elif hint == _Hint.SubmitModelCache:
@@ -138,6 +138,9 @@ class SheetView(GridView):
             return bool(self.parentWidget() and self.window().focusNextPrevChild(forward))
         origin = self._tabbed_from or (here.row(), here.column())
         moved = super().focusNextPrevChild(forward)
+        if forward and self.currentIndex().row() > here.row():  # to where typing can go on
+            self.select_place(here.row() + 1, self.sheet.first_column)
+            origin = (here.row() + 1, self.sheet.first_column)
         self._tabbed_from = origin
         return moved
 
