@@ -1,6 +1,7 @@
 """The tool bar, with the demand and the method."""
 
 from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QComboBox, QLabel, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from sadispatch_gui.model.blank import BLANK
@@ -12,6 +13,7 @@ from sadispatch_gui.ui.document import Document
 from sadispatch_gui.ui.fields import NumberField
 
 ICON_SIZE = QSize(18, 18)
+ROOMY_LINES = 82  # a width, in heights of a line of text
 
 
 class MainToolBar(QToolBar):
@@ -38,12 +40,21 @@ class MainToolBar(QToolBar):
         stretch.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.addWidget(stretch)
         actions.fill(self, "export")
-        for name in ("settings", "run", "pause", "step", "stop", "export"):
-            if isinstance(button := self.widgetForAction(actions[name]), QToolButton):
-                button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        worded = ("run", "settings", "pause", "step", "stop", "export")
+        self._worded = [self.widgetForAction(actions[name]) for name in worded]
         self.demand.entered.connect(self._set_demand)
         self.method.activated.connect(self._set_method)
         document.changed.connect(self._refresh)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """On a narrow screen only Run keeps its word, so that Stop is never pushed out of sight."""
+        roomy = self.width() > ROOMY_LINES * self.fontMetrics().height()
+        style = Qt.ToolButtonStyle
+        for k, button in enumerate(self._worded):
+            if isinstance(button, QToolButton):
+                button.setToolButtonStyle(
+                    style.ToolButtonTextBesideIcon if roomy or not k else style.ToolButtonIconOnly
+                )
 
     def go_to_demand(self) -> None:
         self.demand.setFocus()

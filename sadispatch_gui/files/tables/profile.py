@@ -17,7 +17,7 @@ from sadispatch_gui.files.tables.grid import Grid
 from sadispatch_gui.files.tables.headings import read_heading
 from sadispatch_gui.files.tables.layout import TOTAL
 from sadispatch_gui.files.tables.sheets import named_sheet
-from sadispatch_gui.files.tables.timestamps import is_timestamp, period_hours
+from sadispatch_gui.files.tables.timestamps import is_timestamp, period_hours, serial_times
 from sadispatch_gui.model.errors import InputError
 from sadispatch_gui.model.limits import MAX_PERIODS
 from sadispatch_gui.model.wording import brief, first_few, listed, quoted
@@ -159,8 +159,10 @@ def _table(grid: Grid) -> ProfileTable | None:
     columns = [
         ProfileColumn(headings[j], j, own) for j, own in enumerate(cells) if _holds_numbers(own)
     ]
-    columns = [column for column in columns if len(columns) == 1 or not _is_clock(column)]
+    clocks = [column for column in columns if len(columns) > 1 and _is_clock(column)]
+    columns = [column for column in columns if column not in clocks]
     stamps = [own for own in cells if is_timestamp(own[0])]
+    stamps += filter(None, (serial_times(clock.cells) for clock in clocks))
     times = [" ".join(parts) for parts in zip(*stamps[:2], strict=True)]
     return ProfileTable(grid, rows, columns, times, first_few(notes, 4)) if columns else None
 

@@ -3,19 +3,34 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 from itertools import pairwise
 
 from sadispatch_gui.model.errors import InputError
 from sadispatch_gui.model.wording import brief, counted, quoted
 
 _TIME = re.compile(r"(?<!\d)(\d{1,2}):(\d\d)(?::(\d\d)(?:\.\d+)?)? ?([ap]m)?", re.IGNORECASE)
-_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d{1,2}([./])\d{1,2}\1\d{2,4}")
+_DATE = re.compile(
+    r"(?:[a-z]{3,9},? )?(?:\d{4}([-/.])\d\d?\1\d\d?|\d\d?([-/.])\d\d?\2\d{2,4}"
+    r"|\d\d?\.?[- ][a-z]{3,9}\.?[- ]\d{2,4}|[a-z]{3,9}\.? \d\d?,? \d{4})(?:$|[ ,T])",
+    re.IGNORECASE,
+)
 DAY_SECONDS = 86_400
 
 
 def is_timestamp(text: str) -> bool:
     return bool(_DATE.match(text) or _TIME.match(text))
+
+
+def serial_times(cells: Sequence[str]) -> list[str]:
+    """The times in a spreadsheet's day numbers, such as 46023.25; none for any other numbers."""
+    if not all(re.fullmatch(r"[3-6]\d{4}([.,]\d+)?", cell) for cell in cells):
+        return []
+    days = (
+        datetime(1899, 12, 30) + timedelta(minutes=round(1440 * float(c.replace(",", "."))))
+        for c in cells
+    )
+    return [day.isoformat(" ") for day in days]
 
 
 def period_hours(stamps: Sequence[str], notes: list[str]) -> float | None:
