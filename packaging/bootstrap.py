@@ -63,6 +63,8 @@ def install(extra: str = "") -> None:
         if not succeeds(*pip):
             sys.exit("The install failed; pip's message is above.")
     stamp.write_text(wanted)
+    # pip does this for an ordinary install, and Python may be set never to do it by itself.
+    succeeds(PYTHON, "-m", "compileall", "-q", "sadispatch_gui")
     if not succeeds(*PROGRAM, "compile-kernels"):
         stamp.unlink()
         sys.exit("The solvers did not compile; the message is above.")

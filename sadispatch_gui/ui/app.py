@@ -6,6 +6,7 @@ import sys
 
 from PySide6.QtCore import QEvent, QObject, QTimer
 from PySide6.QtWidgets import QApplication
+from shiboken6 import delete
 
 from sadispatch_gui.model.version import VERSION
 from sadispatch_gui.ui import messages
@@ -44,5 +45,6 @@ def run(file: str | None = None) -> int:
     window.installEventFilter(_AfterFirstPaint(window, file))
     window.show()
     code = application.exec()
+    delete(window)  # before the application, whatever order Python would free them in
     gc.freeze()  # spares the exit a last collection of everything
     return code

@@ -7,7 +7,6 @@ from shiboken6 import isValid
 from sadispatch_gui.ui.actions import TABLE_MENU, Actions
 from sadispatch_gui.ui.document import Document
 from sadispatch_gui.ui.panels.inputs_panel import InputsPanel
-from sadispatch_gui.ui.paste import paste
 from sadispatch_gui.ui.plot import Plot
 from sadispatch_gui.ui.tables.grid_view import GridView
 from sadispatch_gui.ui.tables.sheet_view import SheetView
@@ -30,7 +29,7 @@ class EditCommands(QObject):
             copy=self._copy,
             copy_headed=lambda: self._table().copy(headings=True),
             cut=lambda: sheet().cut(),
-            paste=lambda: self.noted.emit(paste(sheet())),
+            paste=self._paste,
             fill_down=lambda: sheet().fill_down(),
             clear=lambda: sheet().clear(),
             add=lambda: sheet().append_row(),
@@ -53,6 +52,11 @@ class EditCommands(QObject):
         if isinstance(application := QApplication.instance(), QApplication):
             application.focusChanged.connect(self._follow_focus)
         actions.enable(("undo", "redo"), False)
+
+    def _paste(self) -> None:
+        from sadispatch_gui.ui.paste import paste  # the table readers are slow to import
+
+        self.noted.emit(paste(self._inputs.active_sheet()))
 
     def _copy(self) -> None:
         focus = QApplication.focusWidget()

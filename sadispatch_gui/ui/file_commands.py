@@ -7,15 +7,11 @@ from PySide6.QtWidgets import QWidget
 
 from sadispatch_gui.files import disk, system_file
 from sadispatch_gui.files.examples import example_names, load_example
-from sadispatch_gui.files.importing import parse_source, read_loss_file
-from sadispatch_gui.files.tables.sheets import read_sheets
 from sadispatch_gui.model import validation
 from sadispatch_gui.model.errors import InputError
-from sadispatch_gui.model.system import Generator, Losses, System
+from sadispatch_gui.model.system import Generator, System
 from sadispatch_gui.ui import file_dialogs, messages
 from sadispatch_gui.ui.actions import Actions
-from sadispatch_gui.ui.dialogs.importer import ImportDialog
-from sadispatch_gui.ui.dialogs.profile import ProfileDialog
 from sadispatch_gui.ui.dialogs.properties import PropertiesDialog
 from sadispatch_gui.ui.document import Document
 from sadispatch_gui.ui.fields import commit_pending_edit
@@ -34,8 +30,8 @@ class FileCommands(QObject):
             new=self.new,
             open=lambda: self._ask_open("Open", file_dialogs.OPEN_FILTER),
             import_file=lambda: self._ask_open("Import", file_dialogs.IMPORT_FILTER),
-            import_losses=self.import_losses,
-            import_profile=self.import_profile,
+            import_losses=lambda: self.import_part("Import B Matrix", "losses"),
+            import_profile=lambda: self.import_part("Import Load Profile", "profile_mw"),
             recover=self.recover,
             save=self.save,
             save_as=self.save_as,
@@ -69,34 +65,19 @@ class FileCommands(QObject):
         if self._document.path:
             self.open(self._document.path)
 
-    def import_losses(self) -> None:
+    def import_part(self, title: str, field: str) -> None:
+        """The losses or the load profile, into the open system."""
+        from sadispatch_gui.ui import importing  # slow to import, and most launches never need it
 
-        if path := file_dialogs.ask_open(
-            self._window, "Import B Matrix", file_dialogs.TABLE_FILTER
-        ):
-            system = self._document.system
+        if path := file_dialogs.ask_open(self._window, title, file_dialogs.TABLE_FILTER):
             try:
-                losses = read_loss_file(path, system, (system.losses or Losses()).base_mva)
-            except InputError as error:
-                messages.tell(self._window, f"{path.name} could not be imported.", str(error))
-            else:
-                self._document.set_fields("Import B Matrix", losses=losses)
-                self.imported.emit(("losses",))
-
-    def import_profile(self) -> None:
-        if path := file_dialogs.ask_open(
-            self._window, "Import Load Profile", file_dialogs.TABLE_FILTER
-        ):
-            try:
-                data = disk.read_bytes(path)
-                with disk.naming(path):
-                    grids = read_sheets(data).grids
+                changes = importing.PARTS[field](self._window, path, self._document.system)
             except InputError as error:
                 messages.tell(self._window, f"{path.name} could not be imported.", str(error))
                 return
-            if profile := ProfileDialog(self._window, grids).answer():
-                self._document.set_fields("Import Load Profile", **profile.changes())
-                self.imported.emit(("profile_mw",))
+            if changes:
+                self._document.set_fields(title, **changes)
+                self.imported.emit((field,))
 
     def recover(self, quietly: bool = False) -> bool:
         if not self.recovery.orphans():
@@ -160,8 +141,9 @@ class FileCommands(QObject):
             Preferences().note_recent(path)
 
     def _import(self, data: bytes, path: Path) -> None:
+        from sadispatch_gui.ui import importing
 
-        imported = ImportDialog(self._window, parse_source(data, path.stem)).answer()
+        imported = importing.whole_system(self._window, data, path)
         if imported and self.may_discard():
             self._document.open(imported.system, unsaved=True)
 

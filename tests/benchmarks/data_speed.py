@@ -58,9 +58,11 @@ def opening(path):
     taken = time.perf_counter() - start
     model = window.inputs.losses.model
     tracemalloc.start()
-    for k in range(40):
+    held = []
+    for k in range(41):
         model.setData(model.index(k, 2 * k), "1.5e-7")
-    return taken, tracemalloc.get_traced_memory()[0] / 40 / 1024
+        held.append(tracemalloc.get_traced_memory()[0])
+    return taken, (held[-1] - held[0]) / 40 / 1024
 
 
 def network_row(case, folder):

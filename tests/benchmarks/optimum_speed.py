@@ -99,7 +99,11 @@ def main():
         "SCIP, s",
         "Ratio",
     )
-    table("The examples", headings, map(example_row, example_names()))
+    table(
+        "The examples",
+        headings,
+        (example_row(n) for n in example_names() if not n.startswith("day")),
+    )
     headings = ("System", "Search", "Best excess, $/h", "Median excess, $/h", "s")
     table(
         "Heuristics", headings, (row for n in ("sinha-13", "sinha-40") for row in heuristic_rows(n))

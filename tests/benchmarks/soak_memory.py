@@ -1,5 +1,6 @@
 """Memory over thousands of random actions on the real window."""
 
+import ctypes
 import gc
 import sys
 import tempfile
@@ -13,17 +14,21 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 
 def rows(thousands):
     from driver import Driver
-    from PySide6.QtCore import QObject, Qt, QThread
+    from PySide6.QtCore import QObject, Qt, QThread, qInstallMessageHandler
     from PySide6.QtWidgets import QApplication
+    from shiboken6 import delete
     from soak import Soak
 
     from sadispatch_gui.ui.collector import Collector
     from sadispatch_gui.ui.main_window import MainWindow
+    from sadispatch_gui.ui.panels import history_panel
 
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
     application, errors = QApplication([]), []
     sys.excepthook = lambda *error: (errors.append(error), sys.__excepthook__(*error))
     Collector(application)
+    qInstallMessageHandler(lambda *_: None)  # the offscreen platform warns of every dialog
+    history_panel.MOST_KEPT = 10  # it is meant to grow up to its limit, which would hide a leak
     window = MainWindow()
     window.commands["animate"].setChecked(False)
     window.show()
@@ -33,6 +38,7 @@ def rows(thousands):
             soak.act(1000)
             soak.rest()
             gc.collect()
+            ctypes.CDLL(None).malloc_trim(0)  # counts what is in use, not what malloc keeps
             counts = (len(window.findChildren(kind)) for kind in (QObject, QThread))
             yield (
                 f"{1000 * k:,}",
@@ -42,6 +48,7 @@ def rows(thousands):
                 f"{memory_mb():.0f}",
             )
     window.close()
+    delete(window)
 
 
 def main(thousands=5):

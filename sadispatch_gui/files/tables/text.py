@@ -11,13 +11,14 @@ from functools import partial
 from sadispatch_gui.files import matlab
 from sadispatch_gui.files.numbers import is_number
 from sadispatch_gui.files.tables.grid import MOST_CELLS, Grid, number_text
+from sadispatch_gui.files.tables.timestamps import is_timestamp
 from sadispatch_gui.model.errors import InputError
 
 SAMPLED_LINES = 60
 _MATLAB = re.compile(
     r"^[ \t]*(?:[A-Za-z][\w.]*[ \t]*=[^\n\[,;]{0,40}|[-+\d.eE^() ]+[*×] *)?\[", re.M
 )
-_SEPARATED = re.compile(r"[;\t|]|\d +[-\d]|^,$|\d,$")
+_SEPARATED = re.compile(r"[;\t|]|\d +-?[\d.]+(?: |$)|^,$|\d,$")
 # How MATLAB prints a matrix: an optional name, a common factor, then the rows.
 _PRINTED = re.compile(r"\s*(?:\w+ *=\s*)?(\d[\d.]*[eE][-+]?\d+) *\*[ \t]*\n")
 
@@ -110,10 +111,18 @@ def _fitness(reader: Callable[[str], Grid], sample: str) -> float:
     widths = [len(row) for row in data if 2 * len(row) > max(map(len, data))]
     evenness = max(Counter(widths).values()) / len(widths)
     # Splitting at decimal commas makes numbers too, but leaves the real separator in the cells.
-    leftovers = sum(bool(_SEPARATED.search(c)) and not is_number(c) for row in data for c in row)
+    leftovers = sum(
+        bool(_SEPARATED.search(c)) and not (is_number(c) or _is_time(c))
+        for row in data
+        for c in row
+    )
     purity = max(0, sum(numbers) - leftovers) / sum(bool(cell) for row in data for cell in row)
     coverage = min(1.0, 2 * len(data) / len(rows))
     return round(0.02 + 0.2 * evenness + 0.2 * coverage + 0.58 * min(1.0, 6 * purity), 2)
+
+
+def _is_time(cell: str) -> bool:
+    return is_timestamp(cell) and not re.search(r"[;\t|]|:\d\d +[-\d]", cell)
 
 
 def _is_matlab(text: str) -> bool:

@@ -48,9 +48,12 @@ class GridView(QTableView):
             widths.append(min(WIDEST, max(cells, 12 + max(map(advance, heading), default=0))))
         if columns > len(widths) > 0:
             widths = [max(widths)] * columns
+            if widths[0] <= self.columnWidth(0) == self.columnWidth(columns - 1):
+                return
         for column, width in enumerate(widths):
             least = self.columnWidth(column) if rows else self.least_width(column)
-            self.setColumnWidth(column, max(width, least))
+            if (width := max(width, least)) != self.columnWidth(column):
+                self.setColumnWidth(column, width)
 
     def least_width(self, column: int) -> int:
         return 0
