@@ -65,6 +65,7 @@ class Soak:
         """End whatever is running, on the same system every time."""
         self.window.document.undo_stack.setClean()
         self.driver.said.clear()
+        QApplication.clipboard().clear()
         self.window.files.open_example("liang-glover-3")
         wait_until(lambda: not self.window.findChildren(QThread) or self._flush())
         self._flush()

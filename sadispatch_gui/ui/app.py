@@ -45,6 +45,8 @@ def run(file: str | None = None) -> int:
     window.installEventFilter(_AfterFirstPaint(window, file))
     window.show()
     code = application.exec()
+    if application.platformName() == "offscreen":
+        application.clipboard().clear()  # that platform frees it after Python has gone, and crashes
     delete(window)  # before the application, whatever order Python would free them in
     gc.freeze()  # spares the exit a last collection of everything
     return code

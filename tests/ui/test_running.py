@@ -94,6 +94,7 @@ def test_closing_while_the_kernels_compile(tmp_path):
         "begin = app.MainWindow.begin\n"
         "def begin_then_close(window, file):\n"
         "    begin(window, file)\n"
+        "    window.commands['copy'].trigger()\n"
         "    window.runs.run()\n"
         "    QTimer.singleShot(300, window.close)\n"
         "app.MainWindow.begin = begin_then_close\n"

@@ -1,7 +1,6 @@
 import os
 
 from PySide6.QtCore import QObject, QThread
-from PySide6.QtWidgets import QApplication
 from soak import Soak
 
 
@@ -12,7 +11,6 @@ def test_random_use_raises_nothing_and_leaks_nothing(user, tmp_path):
     objects = len(user.window.findChildren(QObject))
     soak.act(int(os.environ.get("SADISPATCH_SOAK", 500)))
     soak.rest()
-    QApplication.clipboard().clear()
     assert soak.results > 3, "the soak must get as far as results"
     assert not user.window.findChildren(QThread)
     assert len(user.window.findChildren(QObject)) <= objects + 20
