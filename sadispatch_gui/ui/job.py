@@ -53,12 +53,12 @@ class Job(QThread):
         self._last_paced = time.perf_counter()
 
     def gently(self, items: Iterable[Item]) -> Iterator[Item]:
-        """For the worker: take the items at a quarter speed, and leave the GIL to the window."""
+        """For the worker: take the items at an eighth of the speed, leaving the GIL free."""
         resumed = time.perf_counter()
         for item in items:
             yield item
             if (spent := time.perf_counter() - resumed) > 0.001:
-                self.stop.wait(min(3 * spent, 0.02))
+                self.stop.wait(min(7 * spent, 0.02))
                 heed(self.stop)
                 resumed = time.perf_counter()
 

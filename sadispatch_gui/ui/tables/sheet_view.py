@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QWidget
 
 from sadispatch_gui.files.numbers import AmbiguousNumberError, Mark
@@ -144,6 +144,10 @@ class SheetView(GridView):
         self._tabbed_from = origin
         return moved
 
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._refit()
+
     def currentChanged(self, current: Index, previous: Index) -> None:
         super().currentChanged(current, previous)
         self._tabbed_from = None
@@ -178,7 +182,9 @@ class SheetView(GridView):
         self._fitted_columns = -1
 
     def _refit(self) -> None:
-        if self._fitted_columns != self.sheet.columnCount():
+        if self._fitted_columns != self.sheet.columnCount() and (
+            self.isVisible() or self._fitted_columns < 0
+        ):
             if self._fitted_columns < 0:
                 self.select_place(0, self.sheet.first_column)
                 self.horizontalScrollBar().setValue(0)
