@@ -5,6 +5,7 @@ An edit holds only what it changes, so a long undo history never holds copies of
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import islice
 from operator import itemgetter
 from typing import Any, NamedTuple, Protocol, TypeVar
 
@@ -161,7 +162,8 @@ def new_generators(system: System, count: int) -> list[Newcomer]:
     taken = {generator.name for generator in system.generators}
     first = len(taken) + 1
     names = (f"G{k}" for k in range(first, first + len(taken) + count))
-    return [Newcomer(Generator(name)) for name in names if name not in taken][:count]
+    free = (name for name in names if name not in taken)
+    return [Newcomer(Generator(name)) for name in islice(free, count)]
 
 
 def grown_to(system: System, count: int) -> list[Edit]:
