@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
 
 from sadispatch_gui.ui.fields import commit_pending_edit
 from sadispatch_gui.ui.icons import icon
+from sadispatch_gui.ui.shortcuts import ReservedKeys
 
 _Key = QKeySequence.StandardKey
 
@@ -113,6 +114,9 @@ class Actions:
         for title, items in MENUS.items():
             self.fill(window.menuBar().addMenu(title), items)
         self.redraw_icons()
+        # Editing keys, and Esc, mean something of their own while a cell or field is typed in.
+        shared = [*MENUS["&Edit"].split(), "stop"]
+        ReservedKeys(window, (self[name] for name in SPECS if name not in shared))
 
     def __getitem__(self, name: str) -> QAction:
         return self._actions[name]

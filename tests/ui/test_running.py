@@ -5,6 +5,7 @@ import sys
 from dataclasses import replace
 
 import pytest
+from PySide6.QtCore import QEvent, QObject
 from samples import DATA, PAPER
 
 from sadispatch_gui import Settings, load, solve
@@ -32,6 +33,26 @@ def test_edit_run_save_reopen_and_export(user, tmp_path):
     assert not user.window.isWindowModified()
     rows = csv.DictReader((tmp_path / "out.csv").read_text("utf-8-sig").splitlines())
     assert tuple(float(row["p_mw"]) for row in rows) == second.loadings_mw
+
+
+def test_a_field_cannot_take_the_export_key(user, tmp_path):
+    class Greedy(QObject):
+        """Off screen has no Linux key bindings, so this claims the key as they would."""
+
+        def eventFilter(self, watched, event):
+            if claiming := event.type() == QEvent.Type.ShortcutOverride:
+                event.accept()
+            return claiming
+
+    user.run()
+    user.keys("Ctrl+L")
+    field = user.window.focusWidget()
+    field.installEventFilter(Greedy(field))
+    field.clearFocus()
+    user.expect(tmp_path / "out.csv")
+    user.keys("Ctrl+L", "Ctrl+E")
+    user.finish()
+    assert (tmp_path / "out.csv").exists()
 
 
 def test_run_takes_what_is_still_being_typed(user):
