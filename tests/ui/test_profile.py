@@ -8,6 +8,14 @@ from sadispatch_gui import Settings
 from sadispatch_gui.files.examples import load_example
 
 
+def test_typing_after_a_click_on_the_tab_goes_into_the_table(user):
+    user.window.inputs.generators.setFocus()
+    bar = user.window.inputs.tabs.tabBar()
+    QTest.mouseClick(bar, Qt.MouseButton.LeftButton, pos=bar.tabRect(2).center())
+    user.type("800\n")
+    assert (user.system.profile_mw, user.system.period_hours) == ((800,), 1)
+
+
 def test_typing_pasting_and_importing_a_profile(user, tmp_path):
     panel = user.window.inputs.profile
     user.keys("Ctrl+3")

@@ -37,6 +37,7 @@ class InputsPanel(QWidget):
         self.tabs.addTab(self.losses, "Losses")
         self.tabs.addTab(self.profile, "Load profile")
         self.sheets = [self.generators, self.losses.table, self.profile.table]
+        self.tabs.tabBarClicked.connect(self._tab_clicked)
         self.row_bar = QToolBar()
         self.row_bar.layout().setContentsMargins(0, 0, 0, 0)  # type: ignore[union-attr]
         self.tabs.setCornerWidget(self.row_bar)
@@ -54,6 +55,11 @@ class InputsPanel(QWidget):
     def show_tab(self, index: int) -> None:
         self.tabs.setCurrentIndex(index)
         self.sheets[index].setFocus()
+
+    def _tab_clicked(self, index: int) -> None:
+        """Typing and pasting then go to the table, not to the first field above it."""
+        if index >= 0:
+            self.show_tab(index)
 
     def _follow_selection(self) -> None:
         last = max(0, self.generator_model.filled_rows() - 1)
