@@ -182,11 +182,11 @@ class SheetView(GridView):
         self._fitted_columns = -1
 
     def _refit(self) -> None:
-        if self._fitted_columns != self.sheet.columnCount() and (
-            self.isVisible() or self._fitted_columns < 0
-        ):
-            if self._fitted_columns < 0:
-                self.select_place(0, self.sheet.first_column)
-                self.horizontalScrollBar().setValue(0)
+        if self._fitted_columns < 0:
+            self.select_place(0, self.sheet.first_column)
+            self.horizontalScrollBar().setValue(0)
+        elif not self.isVisible():
+            return  # fitting a large B is slow, so an edit leaves it to showEvent
+        if self._fitted_columns != self.sheet.columnCount():
             self._fitted_columns = self.sheet.columnCount()
             self.fit_columns()
