@@ -11,7 +11,7 @@ QCoreApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
 
 
 @pytest.fixture
-def launch(qtbot):
+def launch(qtbot, qapp):
     """Opens windows, and afterwards fails the test on a stray dialog or a leaked thread."""
     drivers = []
     threads = threading.active_count()
@@ -29,6 +29,7 @@ def launch(qtbot):
         return drivers[-1]
 
     yield new_window
+    qapp.clipboard().clear()  # off screen, what is left on it crashes the exit
     for driver in drivers:
         driver.window.document.undo_stack.setClean()
         driver.window.close()

@@ -29,7 +29,6 @@ def test_typing_pasting_and_importing_a_profile(user, tmp_path):
     assert "Period 2 is above capacity" in user.window.runs.panel.headline.notes.text()
     QApplication.clipboard().setText("Time\tLoad\n00:00\t900\n00:30\t1000\n01:00\t1100\n")
     user.keys("Ctrl+V")
-    QApplication.clipboard().clear()
     assert (user.system.profile_mw, user.system.period_hours) == ((900, 1000, 1100), 0.5)
 
     def tick_both(dialog):

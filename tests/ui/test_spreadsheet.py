@@ -26,12 +26,6 @@ def paste(user, table, row, column, text, formats=()):
     user.keys("Ctrl+V")
 
 
-@pytest.fixture(autouse=True)
-def empty_clipboard(qapp):
-    yield
-    QApplication.clipboard().clear()
-
-
 @pytest.fixture
 def table(user):
     return user.window.inputs.generators

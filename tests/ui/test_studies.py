@@ -110,7 +110,6 @@ def test_plots_read_out_copy_and_save(user, tmp_path):
     plot.setFocus()
     user.keys("Ctrl+C")
     assert QApplication.clipboard().image().width() > 1000
-    QApplication.clipboard().clear()
     user.expect(tmp_path / "p.png", tmp_path / "p.svg")
     plot.save()
     plot.save()
